@@ -15,7 +15,7 @@ export function filesIn(paths) {
 }
 
 // The page of settings is written from the driver's kinds of value, and the gateway reads nodes as the collector does.
-const SHARED = ["at/definition", "sensor/lines", "sensor/naps", "sensor/reader", "sensor/units"];
+const SHARED = ["at/definition", "protocol/lines", "protocol/naps", "protocol/reader", "protocol/units"];
 const TOOLS = ["boards", "scripts", "tools", ...SHARED.map((name) => `src/${name}.ts`)];
 
 function makeTools() {

@@ -46,4 +46,4 @@ export const SCANS_ADVERTISEMENTS: boolean = true;
 export const OPENS_PIPES: boolean = true;
 
 /** Whether it may give commands whose replies come among the payload, as `gatt` and such a `connect` do. */
-export const SIEVES_PAYLOAD: boolean = true;
+export const FILTERS_PAYLOAD: boolean = true;

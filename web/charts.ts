@@ -1,7 +1,7 @@
 // A card for each of a log's values: its latest value and, for numbers, a plot.
 import uPlot from "uplot";
-import type { Reading } from "../src/sensor/reader.js";
-import { unitOf } from "../src/sensor/units.js";
+import type { Reading } from "../src/protocol/reader.js";
+import { unitOf } from "../src/protocol/units.js";
 import { fieldsOf } from "./csv.js";
 
 const PLOT_HEIGHT = 150;

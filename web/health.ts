@@ -1,5 +1,5 @@
 // The part of the page that shows how the connected node is doing, and changes its interval.
-import type { Health } from "../src/sensor/reader.js";
+import type { Health } from "../src/protocol/reader.js";
 import { elements, showProblem } from "./elements.js";
 import { count } from "./text.js";
 

@@ -1,6 +1,6 @@
 // What the page keeps in IndexedDB. docs/sensor-protocol.md gives the format.
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import type { Gap, Reading } from "../src/sensor/reader.js";
+import type { Gap, Reading } from "../src/protocol/reader.js";
 
 const NAME = "hm10-sensor";
 const VERSION = 1;

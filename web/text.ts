@@ -1,4 +1,4 @@
-import type { Values } from "../src/sensor/reader.js";
+import type { Values } from "../src/protocol/reader.js";
 
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 

@@ -1,6 +1,6 @@
 // One link to a node, in which each entry is stored first and acknowledged after.
 import CRC32 from "crc-32";
-import { createReader, type Health, POLL_MS, type Reader } from "../src/sensor/reader.js";
+import { createReader, type Health, POLL_MS, type Reader } from "../src/protocol/reader.js";
 import type { Link } from "./link.js";
 import { type Entry, isReading, type Store, type StoredLog } from "./store.js";
 import { decodeValues } from "./text.js";

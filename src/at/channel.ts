@@ -13,7 +13,7 @@ export interface Channel extends Identity, Queued {
   /** The last digit read or written, by command name, in the module's own notation. */
   known: Record<string, string>;
   /** The module may be asleep, linked or about to send a late reply, so the next command needs a greeting first. */
-  unsure?: boolean;
+  needsResync?: boolean;
   /** The baud and parity at which the module answers, where it is on the board's own port. */
   line?: Record<string, unknown>;
   /** Runs a call in its turn, once the module can take commands. */
@@ -45,7 +45,7 @@ export function timeOut(channel: Channel, command: string): never {
 /** Follows a command that was refused, or that met silence for the `tries`-th time. Throws unless it is to be repeated. */
 function noteFailure(channel: Channel, command: string, reply: string, tries: number, optional?: boolean): void {
   if (reply) lacks(channel, command);
-  channel.unsure = true;
+  channel.needsResync = true;
   if (tries < 3) channel.counts.retries++;
   else if (optional || channel.dialect.mayBeSilent) lacks(channel, command);
   else timeOut(channel, command);
@@ -60,7 +60,7 @@ export function ask(command: string, expected: Expected, optional?: boolean, the
   let tries = 0;
   const send: Step<Channel> = (channel) => channel.send(channel, command, expected);
   const steps: Steps<Channel> = [
-    (channel) => (channel.unsure ? [channel.greet, send] : send),
+    (channel) => (channel.needsResync ? [channel.greet, send] : send),
     (channel, reply) => {
       if (reply && !reply.startsWith("ERROR")) return then;
       /*@__NOINLINE__*/ noteFailure(channel, command, reply, ++tries, optional);
@@ -80,7 +80,7 @@ export function askFreely(channel: Channel, command: string): Steps<Channel> {
     return lines.length < MOST_REPLY_BYTES ? channel.dialect.nextLineMs || 0 : 0;
   };
   return ask(command, { pattern: notices + "..*\n", follow }, false, () => {
-    channel.unsure = true;
+    channel.needsResync = true;
     return lines.substr(2);
   });
 }

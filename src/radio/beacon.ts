@@ -26,7 +26,7 @@ function deploy(core: Core): Steps<Core> {
     // V520 alone has the older command. The newer one restarts the module.
     perform(core.release === 520 ? "BUSHU" : "DELO2"),
     () => {
-      core.unsure = true;
+      core.needsResync = true;
       return pause(RESTART_MS * 1.5);
     },
   ];

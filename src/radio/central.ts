@@ -13,7 +13,7 @@ import { openPipe, type Pipe } from "./pipe";
 import { coreOf } from "./radio";
 import { ensure, restartIfDue } from "./restart";
 import { type Beacon, type Device, scanBeacons, scanDevices } from "./scan";
-import { Event, happen } from "./state";
+import { Event, dispatch } from "./state";
 import { refuseLink } from "./transmit";
 import type { Radio } from "./types";
 
@@ -91,7 +91,7 @@ function dial(core: Core, digits: string | undefined, type: number | undefined):
       if (/^OK.CO..[EFN]/.test(reply)) return expected.boundaries ? LATENCY_MS + core.quietMs : 0;
       expected.boundaries = undefined;
       expect(core.queue, "OK.CO..[EF]\n|\\+Connected.*\n");
-      if (reply.startsWith("+Connected") && !core.pin) happen(core, Event.ConnectNotice);
+      if (reply.startsWith("+Connected") && !core.pin) dispatch(core, Event.ConnectNotice);
       return CONNECT_MS;
     },
   };
@@ -99,7 +99,7 @@ function dial(core: Core, digits: string | undefined, type: number | undefined):
   // The link is what ends this exchange, so it has failed if it gets any further.
   return ask(command, expected, false, (_channel, reply) => {
     // What looked like a failure may have been a link whose payload was one letter.
-    core.unsure = true;
+    core.needsResync = true;
     fail("CONNECT_FAILED", command + " gave " + reply);
   }).concat(tolerate("CONNECTED"));
 }

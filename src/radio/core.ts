@@ -35,7 +35,7 @@ export interface Core extends Channel, Listeners {
   /** Sees payload before the program does. An empty string says that no more is coming just now. */
   tap?: (text: string) => void;
   /** Takes a reply out of payload before the tap sees it, and gives the rest. For an empty string, all that it holds. */
-  sieve?: (text: string) => string;
+  filter?: (text: string) => string;
 
   inTurn<Result = void>(steps: Steps<Core>, outcome?: (reply: string) => Result): Promise<Result>;
 

@@ -5,7 +5,7 @@ import { type Next, orElse, type Step } from "../at/steps";
 import { HAS_RESET_PIN, LACKS_STATE_PIN } from "../needs";
 import type { Core } from "./core";
 import { pulseReset } from "./search";
-import { Event, happen, isLinked } from "./state";
+import { Event, dispatch, isLinked } from "./state";
 import { GREETING } from "./transmit";
 
 /** Lets time pass, but no longer than the link lasts. */
@@ -36,8 +36,8 @@ export function endLink(core: Core, lastByte: number): Next<Core> {
     if (!LACKS_STATE_PIN || core.pin || !command) core.pump.flow();
     else {
       // With no pin to say otherwise, silence means that the module is gone, and its link with it.
-      happen(core, Event.Missing);
-      happen(core, Event.LinkEnded);
+      dispatch(core, Event.Missing);
+      dispatch(core, Event.LinkEnded);
     }
     return command ? timeOut(core, command) : lacks(core, "a way to disconnect without resetPin");
   });
@@ -46,7 +46,7 @@ export function endLink(core: Core, lastByte: number): Next<Core> {
     flush,
     () => (command ? retry(say, say) : ""),
     orElse(giveUp),
-    whileLinked(() => happen(core, Event.LinkEnded)),
+    whileLinked(() => dispatch(core, Event.LinkEnded)),
   ];
 }
 

@@ -32,14 +32,14 @@ export function refuseNoLink(): never {
 
 /**
  * Gives a command as a burst of its own, while payload waits.
- * @param sieve Stands between the module and the program until the exchange has ended.
+ * @param filter Stands between the module and the program until the exchange has ended.
  * @param follow Gets each reply, and gives the milliseconds to wait for the next, or 0 after the last.
  */
 function converse(
   core: Core,
   command: string,
   ms: number,
-  sieve: (text: string) => string,
+  filter: (text: string) => string,
   follow: (reply: string) => number,
 ): Steps<Core> {
   const link = core.status.linksEnded;
@@ -54,9 +54,9 @@ function converse(
     core.receiver.collect,
     () => {
       checkLink();
-      core.sieve = (text) => {
+      core.filter = (text) => {
         arm(timer, text ? core.quietMs + AIR_GAP_MS : 0);
-        return sieve(text);
+        return filter(text);
       };
       exchange(core.queue, command, command.length * core.pump.msPerByte + ms + core.quietMs, {
         pattern: "OK.LOST",
@@ -65,7 +65,7 @@ function converse(
     },
     always(() => {
       deliver(core, "");
-      core.sieve = undefined;
+      core.filter = undefined;
       if (isLinked(core)) core.pump.flow();
     }),
     checkLink,
@@ -89,7 +89,7 @@ function startOfRow(line: string): number {
 }
 
 /** Each reply is the end of a line. Whatever else arrives is payload, which may stand before it on that line. */
-function sieveLines(core: Core, startOfReply: (line: string) => number): (text: string) => string {
+function filterLines(core: Core, startOfReply: (line: string) => number): (text: string) => string {
   let held = "";
   return (text) => {
     const lines = (held + text).split("\r\n");
@@ -116,7 +116,7 @@ function checkStatus(command: string, text: string): void {
 /** Gives a command that a status answers. Unless there is a `value` to write, that must come. */
 export function instruct(command: string, ms: number, value?: string): Step<Core> {
   return (core) =>
-    converse(core, command + (value || ""), ms, sieveLines(core, startOfStatus), () => 0).concat((_core, reply) =>
+    converse(core, command + (value || ""), ms, filterLines(core, startOfStatus), () => 0).concat((_core, reply) =>
       reply || value ? checkStatus(command, reply) : timeOut(core, command),
     );
 }
@@ -129,7 +129,7 @@ export function list(core: Core, command: string, take: (row: string) => void): 
     else if (rules && reply[4] === ":") take(reply);
     return rules > 1 || reply.endsWith("-ER") ? 0 : DEVICE_MS;
   };
-  return converse(core, command, DEVICE_MS, sieveLines(core, startOfRow), follow).concat((_core, reply) => {
+  return converse(core, command, DEVICE_MS, filterLines(core, startOfRow), follow).concat((_core, reply) => {
     checkStatus(command, reply);
     if (rules < 2) timeOut(core, command);
   });
@@ -144,7 +144,7 @@ export function fetchValue(core: Core, command: string): Steps<Core> {
   let heard = "";
   // Some firmware first says that the request has gone out.
   const valueOf = (): string => (beginsWithStatus(heard) ? heard.substr(STATUS_BYTES + 2) : heard);
-  const sieve = (text: string): string => {
+  const filter = (text: string): string => {
     if (!core.queue.awaited) return text;
     heard += text;
     if (text) answer(core.queue, text);
@@ -164,7 +164,7 @@ export function fetchValue(core: Core, command: string): Steps<Core> {
       throw error;
     },
   };
-  return converse(core, command, DEVICE_MS, sieve, follow).concat(() => {
+  return converse(core, command, DEVICE_MS, filter, follow).concat(() => {
     const value = valueOf();
     if (value !== heard) checkStatus(command, heard);
     if (value.length > MOST_VALUE_BYTES) badReply(command, "more than a value; unsubscribe first");

@@ -1,4 +1,4 @@
-import { SIEVES_PAYLOAD } from "../needs";
+import { FILTERS_PAYLOAD } from "../needs";
 import { put } from "../uart/ring";
 import type { Core } from "./core";
 import { announce } from "./events";
@@ -10,8 +10,8 @@ export function handOver(core: Core, text: string): void {
 }
 
 export function deliver(core: Core, text: string): void {
-  if (SIEVES_PAYLOAD && core.sieve) text = core.sieve(text);
-  if (SIEVES_PAYLOAD && !text) return;
+  if (FILTERS_PAYLOAD && core.filter) text = core.filter(text);
+  if (FILTERS_PAYLOAD && !text) return;
   core.counts.received += text.length;
   if (core.tap) core.tap(text);
   else /*@__NOINLINE__*/ handOver(core, text);

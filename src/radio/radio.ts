@@ -14,12 +14,12 @@ import { applySettings } from "./configure";
 import type { Core, CoreHolder, Face } from "./core";
 import { subscribe, unsubscribe, unsubscribeAll } from "./events";
 import { hangUp } from "./hang-up";
-import { recall } from "./memory";
+import { recall } from "./cached-configuration";
 import { checkOptions, withDefaults } from "./options";
 import { followRestart, restart } from "./restart";
 import { openLine } from "./search";
 import { startUp } from "./start-up";
-import { Event, happen, State } from "./state";
+import { Event, dispatch, State } from "./state";
 import { unwatch, watchStatePin } from "./state-pin";
 import { discard, read, write } from "./stream";
 import { greet } from "./transmit";
@@ -32,14 +32,14 @@ export function coreOf(radio: Radio & CoreHolder): Core {
 export function sleep(core: Core): Next<Core> {
   if (core.status.state === State.Asleep) return;
   // A central ignores the command.
-  return [perform("SLEEP", core.known.ROLE === "1"), () => happen(core, Event.Slept)];
+  return [perform("SLEEP", core.known.ROLE === "1"), () => dispatch(core, Event.Slept)];
 }
 
 function factoryReset(core: Core): Steps<Core> {
   return [
     perform(nameOf(core, "RENEW", "factoryReset")),
     () => {
-      happen(core, Event.Missing);
+      dispatch(core, Event.Missing);
       core.wanted = {};
       core.known = {};
       return followRestart(core, { baud: core.dialect.factoryBaud, parity: "none", stopBits: 1 });
@@ -63,7 +63,7 @@ function release(core: Core): void {
   if (core.status.state === State.Closed) return;
   unsubscribeAll(core);
   shut(core.queue);
-  happen(core, Event.Close);
+  dispatch(core, Event.Close);
   core.receiver.detach();
   arm(core.quietTimer);
   if (HAS_STATE_PIN && core.pin) unwatch(core, core.pin);

@@ -8,7 +8,7 @@ import type { Core } from "./core";
 import { announce } from "./events";
 import { deliver } from "./payload";
 import { awaitsPeer } from "./peer";
-import { Event, happen, State } from "./state";
+import { Event, dispatch, State } from "./state";
 import { claim } from "./state-pin";
 
 const PERIPHERAL_BOUNDARIES = /* @__PURE__ */ boundaryPattern(AS_PERIPHERAL);
@@ -32,12 +32,12 @@ function drop(core: Core, text: string): void {
 }
 
 function handleNotice(core: Core, notice: string): void {
-  if (notice === CONNECT) happen(core, Event.ConnectNotice);
-  else if (core.framer.linked) happen(core, Event.LinkEnded);
+  if (notice === CONNECT) dispatch(core, Event.ConnectNotice);
+  else if (core.framer.linked) dispatch(core, Event.LinkEnded);
   else if (notice.includes(":")) handleReport(core, notice);
   else if (notice[1]) {
     offer(core.queue, notice);
-    if (notice !== LOST) happen(core, notice === "OK+SLEEP" ? Event.Slept : Event.Woke);
+    if (notice !== LOST) dispatch(core, notice === "OK+SLEEP" ? Event.Slept : Event.Woke);
   }
 }
 

@@ -59,11 +59,11 @@ function createChannel(core: Core): Channel {
     if (!isLinked(core) || link !== core.status.linksEnded) fail("NOT_CONNECTED", "no module is connected");
   };
   const admit = (channel: Channel): Next<Channel> => {
-    if (link !== core.status.linksEnded) channel.unsure = true;
+    if (link !== core.status.linksEnded) channel.needsResync = true;
     link = core.status.linksEnded;
     checkLink();
     core.pump.halt();
-    if (channel.unsure) return greet;
+    if (channel.needsResync) return greet;
   };
   const resume = (): void => {
     if (isLinked(core)) core.pump.flow();
@@ -82,7 +82,7 @@ function createChannel(core: Core): Channel {
   const greet = (): Steps<Channel> =>
     retry(askVersion, askVersion).concat((channel, reply) => {
       adoptVersion(channel, versionIn(reply || timeOut(channel, "AT+VERS? from the peer; is its mode remote?")), false);
-      channel.unsure = false;
+      channel.needsResync = false;
     });
 
   const channel: Channel = {

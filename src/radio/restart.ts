@@ -4,7 +4,7 @@ import { pause } from "../at/queue";
 import { always, type Next, type Step, type Steps, tolerate } from "../at/steps";
 import { HAS_ROOM, WRITES_ROLE } from "../needs";
 import type { Core, Line } from "./core";
-import { remember } from "./memory";
+import { remember } from "./cached-configuration";
 import { locate, openLine, RESTART_MS } from "./search";
 
 const SETTLE_MS = 600;

@@ -6,7 +6,7 @@ import { always, eachOf, type Next, orElse, type Step, type Steps } from "../at/
 import { fail } from "../errors";
 import { CLOSES, HAS_PASSIVE, HAS_RESET_PIN, HAS_ROOM, LACKS_STATE_PIN } from "../needs";
 import type { Core, Line } from "./core";
-import { Event, happen, State } from "./state";
+import { Event, dispatch, State } from "./state";
 import { GAP_MS, GREETING, transmit, wakeText } from "./transmit";
 
 /** From a restart's beginning until the module takes commands. */
@@ -82,7 +82,7 @@ function nameStranger(core: Core): Steps<Core> {
 }
 
 function conclude(core: Core, answered: string): void {
-  happen(core, answered ? Event.Woke : Event.Missing);
+  dispatch(core, answered ? Event.Woke : Event.Missing);
   if (!answered) {
     const advice = core.stray
       ? " as an HM-10 does; something sends " + core.stray
@@ -90,7 +90,7 @@ function conclude(core: Core, answered: string): void {
     fail("NO_MODULE", "no module answers" + advice);
   }
   // Only a first AT that was answered at once leaves nothing behind in the module.
-  core.unsure = answered !== "AT";
+  core.needsResync = answered !== "AT";
 }
 
 /** Finds the line on which the module answers, beginning with the present one. Gives the text that it answered. */
@@ -123,7 +123,7 @@ function askVersion(core: Core, answered: string): Next<Core> {
   // A clone keeps a text with no line end and puts it before the next, so its own query follows one that has an end.
   const queries = [genuine, "AT+VER\r\n", bolutek, "AT+VERSION", "AT+VER"];
   const tryQuery = (text: string, index: number): Next<Core> => {
-    core.unsure = index > 0;
+    core.needsResync = index > 0;
     return transmit(core, text, LATENCY_MS, { pattern: ANY_VERSION });
   };
   return eachOf([answered === "AT" ? genuine : bolutek].concat(queries, queries), tryQuery, true);

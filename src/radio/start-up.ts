@@ -5,10 +5,10 @@ import { HAS_PASSIVE, HAS_STATE_PIN, LACKS_STATE_PIN, NAMES_PEER, WRITES_SETTING
 import { applySettings } from "./configure";
 import type { Core } from "./core";
 import { announce } from "./events";
-import { remember } from "./memory";
+import { remember } from "./cached-configuration";
 import { ensure, restartIfDue } from "./restart";
 import { identify } from "./search";
-import { Event, happen, State } from "./state";
+import { Event, dispatch, State } from "./state";
 import { BLINK_MS } from "./state-pin";
 import { refuseLink } from "./transmit";
 
@@ -19,7 +19,7 @@ export function startUp(core: Core): Steps<Core> {
 
 /** Has the next call run start-up, and trusts nothing until then. */
 export function startAfresh(core: Core): void {
-  happen(core, Event.Missing);
+  dispatch(core, Event.Missing);
   core.known = {};
 }
 
@@ -63,14 +63,14 @@ function secureWithoutSettings(core: Core, error?: RadioError): Next<Core> {
   return [
     secure,
     () => {
-      happen(core, Event.Prepared);
+      dispatch(core, Event.Prepared);
       throw error;
     },
   ];
 }
 
 function conclude(core: Core, error?: RadioError): void {
-  if (!error) return happen(core, Event.Prepared);
+  if (!error) return dispatch(core, Event.Prepared);
   if (error.code !== "CONNECTED") {
     // The calls that waited for a start-up share its failure, and do not each search again.
     if (!core.status.prepared) failWaiting(core.queue, admit, error);

@@ -4,7 +4,7 @@ import { IS_ESP32 } from "../needs";
 import { arm, type Timer } from "../timer";
 import type { Core } from "./core";
 import { deliver } from "./payload";
-import { Event, happen, isLinked } from "./state";
+import { Event, dispatch, isLinked } from "./state";
 
 /** A blinking pin is high for 500 ms, or 800 ms on a clone. One that stays high for this long shows a link. */
 export const BLINK_MS = 1000;
@@ -45,14 +45,14 @@ function settle(core: Core, pin: StatePin): void {
   arm(pin);
   if (isLinked(core)) {
     core.receiver.collect();
-    return happen(core, Event.LinkEnded);
+    return dispatch(core, Event.LinkEnded);
   }
   let text = framer.held + pin.early;
   const reply = framer.shape && framer.shape.exec(text + "\n");
   if (reply && !reply.index) text = text.substr(reply[0].length);
   if (core.dialect.announcement) text = text.replace(core.dialect.announcement, "");
   framer.held = pin.early = "";
-  happen(core, Event.PinSettledHigh);
+  dispatch(core, Event.PinSettledHigh);
   if (text) deliver(core, text);
 }
 

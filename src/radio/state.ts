@@ -1,10 +1,10 @@
-// The radio's state. Only `happen` changes it; docs/architecture.md has the table.
+// The radio's state. Only `dispatch` changes it; docs/architecture.md has the table.
 import { LATENCY_MS } from "../at/dialect";
 import { LOST } from "../at/framer";
 import { finish, offer } from "../at/queue";
 import { failure, type RadioError } from "../errors";
 import { ignore } from "../flow";
-import { CLOSES, NAMES_PEER, SIEVES_PAYLOAD } from "../needs";
+import { CLOSES, NAMES_PEER, FILTERS_PAYLOAD } from "../needs";
 import type { Core } from "./core";
 import { announce } from "./events";
 import { deliver } from "./payload";
@@ -64,7 +64,7 @@ function nextState(core: Core, event: Event): State {
   return event === Event.Slept || sleepsByItself ? State.Asleep : State.Idle;
 }
 
-export function happen(core: Core, event: Event): void {
+export function dispatch(core: Core, event: Event): void {
   const status: Status = core.status;
   const before = status.state;
   const wasLinked = isLinked(core);
@@ -73,7 +73,7 @@ export function happen(core: Core, event: Event): void {
   const state = (status.state = nextState(core, event));
   const radio = core.radio;
   // A peer can forge the notice, but not the pin.
-  if (event === Event.Slept || state === State.Asleep || before === State.LinkedByNotice) core.unsure = true;
+  if (event === Event.Slept || state === State.Asleep || before === State.LinkedByNotice) core.needsResync = true;
   core.framer.linked = state === State.LinkedByNotice;
   radio.connected = isLinked(core);
   if (NAMES_PEER) radio.peer = core.framer.linked ? core.framer.sender : undefined;
@@ -86,7 +86,7 @@ export function happen(core: Core, event: Event): void {
   } else if (wasLinked && !radio.connected) {
     status.linksEnded++;
     core.pump.halt();
-    if (SIEVES_PAYLOAD) deliver(core, "");
+    if (FILTERS_PAYLOAD) deliver(core, "");
     if (core.tap) core.tap("");
     offer(core.queue, LOST);
     // A link that cut start-up short has left settings unchecked.

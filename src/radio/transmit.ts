@@ -5,7 +5,7 @@ import { exchange, type Expected, pause } from "../at/queue";
 import { type Next, orElse, type Step, type Steps } from "../at/steps";
 import { HAS_ROOM, HAS_STATE_PIN, LACKS_STATE_PIN } from "../needs";
 import type { Core } from "./core";
-import { Event, happen, linkError, State } from "./state";
+import { Event, dispatch, linkError, State } from "./state";
 import { showsLink } from "./state-pin";
 
 /** Longer than any pause within one message, and than the pause that ends a command. */
@@ -78,10 +78,10 @@ function wakeAndSayAt(core: Core): Next<Core> {
 /** Makes sure that the module is awake, has no link and owes no reply. */
 export function greet(core: Core): Next<Core> {
   return retry(core.status.state === State.Asleep ? wakeAndSayAt : sayAt, wakeAndSayAt).concat((_core, reply) => {
-    core.unsure = !reply;
+    core.needsResync = !reply;
     // A module that was asleep has said that it woke, but a clone does not.
     if (HAS_ROOM && reply && core.status.state === State.Asleep && !core.dialect.announcement) core.wasReset = true;
-    happen(core, reply ? Event.Woke : Event.Missing);
+    dispatch(core, reply ? Event.Woke : Event.Missing);
     if (!reply) timeOut(core, "AT");
   });
 }

@@ -1,7 +1,7 @@
 // The node's idea of the time. The board's own clock is never set, because other code may be timing things by it.
 // Readings are stamped by that clock and dated only as they are sent, so a wrong date leaves nothing wrong behind.
 import { HAS_ROOM } from "../needs";
-import { EARLIEST_TIME, LATEST_TIME } from "./lines";
+import { EARLIEST_TIME, LATEST_TIME } from "../protocol/lines";
 import type { Log } from "./log";
 import type { LogRecord } from "./records";
 

@@ -5,8 +5,8 @@ import { central, type Radio } from "../index";
 import { IS_ESP32 } from "../needs";
 import { arm, type Timer } from "../timer";
 import { createIntake, takeChunk } from "./intake";
-import { type Naps, napsOf, untilDial } from "./naps";
-import { createReader, type Gap, type Health, POLL_MS, type Reading, type Taken } from "./reader";
+import { type Naps, napsOf, untilDial } from "../protocol/naps";
+import { createReader, type Gap, type Health, POLL_MS, type Reading, type Taken } from "../protocol/reader";
 import { createThrottle } from "./throttle";
 
 /** Once a node has answered, this long without a new reading ends the visit. */

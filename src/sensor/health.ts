@@ -1,7 +1,7 @@
 // What a node counts of its own troubles, and how it reports them.
 import { HAS_ROOM } from "../needs";
 import type { Log } from "./log";
-import type { Health } from "./reader";
+import type { Health } from "../protocol/reader";
 
 /** With every other member at its longest, this still fits a line. */
 const ERROR_LETTERS = 40;

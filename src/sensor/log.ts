@@ -2,7 +2,7 @@
 // erasing the oldest page loses nothing but its readings.
 import { fail } from "../errors";
 import { HAS_ROOM } from "../needs";
-import { checksum } from "./lines";
+import { checksum } from "../protocol/lines";
 import type { Pages } from "./pages";
 import {
   addressOf,

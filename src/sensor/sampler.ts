@@ -1,9 +1,9 @@
 import { failure, refuse } from "../errors";
 import { arm, type Timer } from "../timer";
 import { stampNow } from "./clock";
-import { LONGEST_VALUES, parseObject } from "./lines";
+import { LONGEST_VALUES, parseObject } from "../protocol/lines";
 import type { Log } from "./log";
-import type { Values } from "./reader";
+import type { Values } from "../protocol/reader";
 
 export type Read = (sequence: number) => Values | Promise<Values>;
 

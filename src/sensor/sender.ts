@@ -2,9 +2,9 @@
 // to go back to. So a plain terminal sees each reading once, and the node needs no memory of what is in the air.
 import { HAS_ROOM } from "../needs";
 import { setClock, timeOf } from "./clock";
-import { makeLine, parseObject, PROTOCOL_VERSION, splitLines } from "./lines";
+import { makeLine, parseObject, PROTOCOL_VERSION, splitLines } from "../protocol/lines";
 import type { Log } from "./log";
-import type { Health } from "./reader";
+import type { Health } from "../protocol/reader";
 import { turnOf } from "./records";
 
 /** @internal */

@@ -5,8 +5,8 @@ import { ignore } from "../flow";
 import { HAS_ROOM } from "../needs";
 import { type Care, distrust, isSafe } from "./care";
 import { tally } from "./health";
-import { LONGEST_LINE } from "./lines";
-import type { Health } from "./reader";
+import { LONGEST_LINE } from "../protocol/lines";
+import type { Health } from "../protocol/reader";
 import { createSender, type Sender } from "./sender";
 
 /** A peer that sends no sound line only drains the battery and keeps readers out. To type a passkey takes longer. */

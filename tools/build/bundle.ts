@@ -14,7 +14,7 @@ import { Project } from "./modules/project.js";
 import type { Code } from "./positions.js";
 import { arrange } from "./shrink/arrange.js";
 import { busyGlobals } from "./shrink/busy-globals.js";
-import { DRIVER_INDEX, type Fit, fitDriver, fitToBoard, NEEDS_FILE } from "./shrink/fit.js";
+import { DRIVER_INDEX, type Fit, fitDriver, fitToBoard, NEEDS_FILE } from "./shrink/specialise.js";
 
 const PACKAGE_ENTRIES = new Map([
   ["espruino-hm10", DRIVER_INDEX],
@@ -22,7 +22,7 @@ const PACKAGE_ENTRIES = new Map([
 ]);
 
 /** These folders use the driver as any app does. */
-const APP_FOLDERS = ["apps", "sensor", "plain"];
+const APP_FOLDERS = ["apps", "sensor", "device", "protocol", "plain"];
 const isInLibrary = (id: string) => id.startsWith(libraryRoot + sep);
 const isDriver = (id: string) => isInLibrary(id) && !APP_FOLDERS.includes(relative(libraryRoot, id).split(sep)[0]);
 

@@ -25,7 +25,7 @@ export function addDoctor(program: Command): void {
       examples("hm10 doctor", "hm10 doctor --port /dev/ttyUSB0 --json", "hm10 doctor --sim --module V709"),
     )
     .action(async (flags: DoctorFlags) => {
-      const { diagnose, diagnoseSimulated, formatReport } = await import("../device/doctor/index.js");
+      const { diagnose, diagnoseSimulated, formatReport } = await import("../hardware/doctor/index.js");
       try {
         if (flags.module && !flags.sim) throw new UserError("--module is for --sim; a real module says what it is");
         const report = flags.sim

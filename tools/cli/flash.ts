@@ -3,7 +3,7 @@ import { findBoard } from "../../boards/index.js";
 import type { Global } from "../build/config/source.js";
 import { PLAIN_MODULES } from "../build/modules/plain.js";
 import { readyApps } from "../build/ready/index.js";
-import type { FlashOptions } from "../device/flash.js";
+import type { FlashOptions } from "../hardware/flash.js";
 import { UserError } from "../user-error.js";
 import {
   buildTarget,
@@ -38,9 +38,9 @@ export function addFlash(program: Command): void {
     )
     .action(async (entry: string, flags: FlashFlags) => {
       const { contents, ...options } = await prepare(entry, flags);
-      const { openBoardCable } = await import("../device/board-cable.js");
+      const { openBoardCable } = await import("../hardware/board-cable.js");
       const cable = await openBoardCable(flags.port, options.board, flags.wait * 1000, console.log);
-      const { flash } = await import("../device/flash.js");
+      const { flash } = await import("../hardware/flash.js");
       try {
         await flash(cable, contents, {
           ...options,

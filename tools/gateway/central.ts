@@ -1,6 +1,6 @@
 // The gateway's own module, worked by the driver.
-import { addDriverBoard, joinWire } from "../device/driver-board.js";
-import type { Reached } from "../device/reach-module.js";
+import { addDriverBoard, joinWire } from "../hardware/driver-board.js";
+import type { Reached } from "../hardware/reach-module.js";
 import type { Board } from "../sim/index.js";
 import { toHost } from "../sim/interpreter/to-host.js";
 import { UserError } from "../user-error.js";

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import type { Reading } from "../../src/sensor/reader.js";
+import type { Reading } from "../../src/protocol/reader.js";
 import type { Store } from "./store.js";
 import { isoTime } from "./text.js";
 

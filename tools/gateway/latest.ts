@@ -1,4 +1,4 @@
-import type { Reading } from "../../src/sensor/reader.js";
+import type { Reading } from "../../src/protocol/reader.js";
 
 export interface LatestValue {
   /** Missing while the value has only ever been `null`. */

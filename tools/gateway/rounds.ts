@@ -1,5 +1,5 @@
 // Visits the nodes in turn, and keeps the module open for that.
-import { type Naps, untilDial } from "../../src/sensor/naps.js";
+import { type Naps, untilDial } from "../../src/protocol/naps.js";
 import { messageOf } from "../user-error.js";
 import { Central, type Found } from "./central.js";
 import type { Settings } from "./configuration.js";

@@ -1,6 +1,6 @@
 // The sensors that Home Assistant shows for a node. The classes and units are pairs that its schemas accept.
 import { createHash } from "node:crypto";
-import { unitOf } from "../../src/sensor/units.js";
+import { unitOf } from "../../src/protocol/units.js";
 import type { ValueStyle } from "./configuration.js";
 import type { LatestValue } from "./latest.js";
 import type { NodeState } from "./store.js";

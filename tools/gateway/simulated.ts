@@ -1,7 +1,7 @@
 // What `--sim` runs: the ready sensor node on virtual boards.
 import { randomInt } from "node:crypto";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
-import type { Wire } from "../device/wires.js";
+import type { Wire } from "../hardware/wires.js";
 import { type Board, type Module, Simulation } from "../sim/index.js";
 import { toAddress } from "./configuration.js";
 import type { Site } from "./site.js";

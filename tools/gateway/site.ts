@@ -1,6 +1,6 @@
 import type { Configuration } from "../build/config/setup.js";
-import { losesBytes } from "../device/firmware.js";
-import { type Reached, reachModule } from "../device/reach-module.js";
+import { losesBytes } from "../hardware/firmware.js";
+import { type Reached, reachModule } from "../hardware/reach-module.js";
 import { Simulation } from "../sim/index.js";
 
 export type Say = (line: string) => void;

@@ -1,5 +1,5 @@
 // What the gateway writes to its database, and reads back.
-import type { Gap, Health, Reading, Taken } from "../../src/sensor/reader.js";
+import type { Gap, Health, Reading, Taken } from "../../src/protocol/reader.js";
 import type { Database } from "./database.js";
 import { type Latest, NO_READINGS, withReading } from "./latest.js";
 

@@ -1,7 +1,7 @@
 // One link to a node, in which entries are stored first and acknowledged after.
 import CRC32 from "crc-32";
-import { type Naps, napsOf } from "../../src/sensor/naps.js";
-import { createReader, type Health, type LogStatus, POLL_MS, type Reader } from "../../src/sensor/reader.js";
+import { type Naps, napsOf } from "../../src/protocol/naps.js";
+import { createReader, type Health, type LogStatus, POLL_MS, type Reader } from "../../src/protocol/reader.js";
 import { messageOf } from "../user-error.js";
 import type { Central } from "./central.js";
 import type { Site } from "./site.js";

@@ -24,7 +24,7 @@ export async function buildParts(names, source = SOURCE) {
     const code = await builtModule(file, { shorten: false }, source);
     return new Function("exports", "require", "process", "E", "getTime", code);
   };
-  const files = names.map((name) => join(source, "sensor", `${name}.ts`));
+  const files = names.map((name) => join(source, name === "reader" ? "protocol" : "sensor", `${name}.ts`));
   for (const file of files) if (!built.has(file)) built.set(file, await build(file));
   return files.map((file) => built.get(file));
 }

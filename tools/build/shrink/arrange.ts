@@ -3,7 +3,7 @@ import type { AnyNode } from "acorn";
 import MagicString from "magic-string";
 import type { Plugin } from "rollup";
 import { fitMembers } from "./members.js";
-import { shelve } from "./shelve.js";
+import { shelve } from "./lazy.js";
 import { nodesOf, spelling } from "./tree.js";
 
 export function arrange(isWholeDriver = false): Plugin {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { findBoard } from "../../dist/boards/index.js";
-import { adviseOnBoard } from "../../dist/tools/device/doctor/advice.js";
+import { adviseOnBoard } from "../../dist/tools/hardware/doctor/advice.js";
 
 describe("advice on a board's firmware", () => {
   for (const [board, version, ids] of [

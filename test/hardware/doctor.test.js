@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Simulation } from "espruino-hm10/sim";
-import { diagnose, diagnoseSimulated } from "../../dist/tools/device/doctor/index.js";
+import { diagnose, diagnoseSimulated } from "../../dist/tools/hardware/doctor/index.js";
 import { describeOnEspruino, startEspruino } from "../support/espruino.js";
 import { hm10, serveBoard, serveEspruino } from "../support/command.js";
 import { servePluggable } from "./pluggable.js";

@@ -1,6 +1,6 @@
 // What the build makes of an app's code. `undefined` means that it has lost sight, and keeps everything.
 import assert from "node:assert/strict";
-import { survey } from "../../../dist/tools/build/shrink/survey.js";
+import { survey } from "../../../dist/tools/build/shrink/usage.js";
 
 const SURFACE = {
   index: "driver",

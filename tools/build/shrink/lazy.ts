@@ -19,7 +19,15 @@ const SELDOM_CALLED = [
     "radio/configure",
     "radio/hang-up",
   ],
-  ...["radio/hibernate", "radio/memory", "radio/pio", "radio/radio", "radio/remote", "radio/restart", "radio/scan"],
+  ...[
+    "radio/hibernate",
+    "radio/cached-configuration",
+    "radio/pio",
+    "radio/radio",
+    "radio/remote",
+    "radio/restart",
+    "radio/scan",
+  ],
   ...["radio/options", "radio/search"],
   ...["at/records", "radio/advertisements", "radio/gatt", "radio/in-link", "radio/peer", "radio/pipe"],
 ];

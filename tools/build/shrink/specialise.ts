@@ -4,7 +4,7 @@ import { libraryRoot } from "../../paths.js";
 import { importLibrary } from "../config/settings.js";
 import { Global } from "../config/source.js";
 import { type Part, readMarkers, refuse } from "./markers.js";
-import { type Names, OWN_SETTINGS, type Survey, survey } from "./survey.js";
+import { type Names, OWN_SETTINGS, type Survey, survey } from "./usage.js";
 
 export const DRIVER_INDEX = join(libraryRoot, "index.js");
 const NEEDS = "needs.js";
@@ -120,7 +120,7 @@ function needsOf(
     NAMES_PEER: [read, written].some((names) => mayHave(names, "notifyPeer")),
     SCANS_ADVERTISEMENTS: mayHave(members.get("central"), "scanAdvertisements"),
     OPENS_PIPES: opensPipes,
-    SIEVES_PAYLOAD: opensPipes || members.get("gatt")?.length !== 0,
+    FILTERS_PAYLOAD: opensPipes || members.get("gatt")?.length !== 0,
   };
   if (Object.keys(needs).sort().join() !== driver.constants.join())
     refuse(`${NEEDS} has other constants than ${Object.keys(needs).join(", ")}`);
