@@ -17,6 +17,7 @@ export const CHECKS_OPTIONS: boolean = true;
 export const HAS_STATE_PIN: boolean = true;
 export const HAS_RESET_PIN: boolean = true;
 export const HAS_PASSIVE: boolean = true;
+export const HAS_LOSS_SILENCE: boolean = true;
 
 /** Whether some `connect` may be given no `statePin`. */
 export const LACKS_STATE_PIN: boolean = true;

@@ -1,3 +1,5 @@
+import { HAS_LOSS_SILENCE } from "../needs";
+
 export const CONNECT = "OK+CONN";
 export const LOST = "OK+LOST";
 
@@ -28,6 +30,8 @@ export interface Framer {
   linked?: boolean;
   /** While true, a CRLF that comes next ends the notice before it and is not payload. */
   crlfDue?: boolean;
+  /** The notice of a lost link counts only if nothing but a line end follows it. */
+  readonly lossNeedsSilence?: boolean;
   /** The reply that is awaited. A `\n` in it stands for the end of the message: a line end, a notice or quiet. */
   shape?: RegExp;
   /** The address that followed the last notice of a link. */
@@ -47,6 +51,11 @@ function startOfTail(text: string): number {
   return text.length - (text.endsWith("O") ? 1 : 0);
 }
 
+/** Whether a hang-up is in flight, which is the only command in a link that `OK` can answer. */
+function awaitsHangUp(framer: Framer): boolean {
+  return !!framer.shape && framer.shape.test("OK\n");
+}
+
 function cutPayload(framer: Framer, quiet: boolean): Found {
   if (framer.crlfDue) {
     if (!quiet && (framer.held === "" || framer.held === "\r")) return Found.Nothing;
@@ -56,9 +65,13 @@ function cutPayload(framer: Framer, quiet: boolean): Found {
   const text = framer.held;
   // Some releases also match a needle that the text's end cuts off, but never at 0, so that only finds the tail.
   let end = text.indexOf(LOST);
+  if (HAS_LOSS_SILENCE && end === 0 && framer.lossNeedsSilence && !awaitsHangUp(framer)) {
+    if (!"\r\n".startsWith(text.substr(LOST.length))) return cut(framer, LOST.length, Found.Other);
+    if (!quiet) return Found.Nothing;
+  }
   if (end === 0) return cut(framer, LOST.length, Found.Notice);
   // The answer to a hang-up, from a module that lost its link without a notice.
-  if (quiet && text === "OK" && framer.shape && framer.shape.test("OK\n")) return cut(framer, 2, Found.Reply);
+  if (quiet && text === "OK" && /*@__INLINE__*/ awaitsHangUp(framer)) return cut(framer, 2, Found.Reply);
   if (end < 0) end = quiet ? text.length : startOfTail(text);
   return end ? cut(framer, end, Found.Other) : Found.Nothing;
 }

@@ -3,6 +3,7 @@ import { adoptVersion } from "../at/dialect";
 import type { Framer } from "../at/framer";
 import { createQueue, enqueue } from "../at/queue";
 import type { Steps } from "../at/steps";
+import { HAS_LOSS_SILENCE } from "../needs";
 import type { Timer } from "../timer";
 import { createPump } from "../uart/pump";
 import { createReceiver } from "../uart/receiver";
@@ -22,7 +23,7 @@ const COMMAND_START = /^AT|^A$/i;
 export function assemble(port: Serial, options: Options): Core {
   const wanted: Options["settings"] & object = Object.assign({}, options.settings);
   const quietMs = options.pollMs! + GAP_MS;
-  const framer: Framer = { held: "" };
+  const framer: Framer = HAS_LOSS_SILENCE ? { held: "", lossNeedsSilence: !!options.lossSilenceMs } : { held: "" };
   const counts = { sent: 0, received: 0, dropped: 0, retries: 0, timeouts: 0 };
   const outbox = createRing(options.txBuffer || 512);
   // The interpreter searches an object from its start, so what every chunk needs comes first.

@@ -4,7 +4,7 @@ import { checkChoice, checkKeys, checkWhole, fail, refuse } from "../errors";
 import { FIRMWARE, IS_ESP32, IS_LINUX } from "../needs";
 import type { Options } from "./types";
 
-const NAMES = "tx rx baud statePin resetPin settings txBuffer rxBuffer rate pollMs path passive";
+const NAMES = "tx rx baud statePin resetPin settings txBuffer rxBuffer rate pollMs lossSilenceMs path passive";
 
 export function checkOptions(port: Serial, given: Options): void {
   // On 2v21 a `get` gives undefined, without a word.
@@ -17,7 +17,7 @@ export function checkOptions(port: Serial, given: Options): void {
     if (value === undefined) continue;
     if (name === "baud") checkChoice(value, name, BAUDS);
     else if (name === "settings") checkSettings(value);
-    else if (name === "pollMs") checkWhole(value, name, 0, 65535);
+    else if (name.endsWith("Ms")) checkWhole(value, name, 0, 65535);
     else if (name === "rate") checkWhole(value, name, 1, 1e9);
     else if (name.endsWith("Buffer")) checkWhole(value, name, 1, 65535);
   }

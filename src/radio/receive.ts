@@ -2,7 +2,14 @@
 import { CONNECT, Found, LOST, nextPiece } from "../at/framer";
 import { AS_CENTRAL, AS_PERIPHERAL, boundaryPattern, reportedLevels } from "../at/notices";
 import { answer, offer } from "../at/queue";
-import { HAS_STATE_PIN, HEARS_PIO, LACKS_STATE_PIN, NAMES_PEER, SCANS_ADVERTISEMENTS } from "../needs";
+import {
+  HAS_LOSS_SILENCE,
+  HAS_STATE_PIN,
+  HEARS_PIO,
+  LACKS_STATE_PIN,
+  NAMES_PEER,
+  SCANS_ADVERTISEMENTS,
+} from "../needs";
 import { arm } from "../timer";
 import type { Core } from "./core";
 import { announce } from "./events";
@@ -65,6 +72,8 @@ function frame(core: Core, text: string): boolean {
     else /*@__NOINLINE__*/ drop(core, framer.piece!);
   }
   arm(core.quietTimer, framer.held || framer.crlfDue ? core.quietMs : 0);
+  if (HAS_LOSS_SILENCE && framer.lossNeedsSilence && framer.linked && framer.held.startsWith(LOST))
+    arm(core.quietTimer, core.quietMs + core.options.lossSilenceMs!);
   if (SCANS_ADVERTISEMENTS && queue.awaited && queue.awaited.cutter) return true;
   return framer.linked || (!!queue.awaited && !!queue.awaited.boundaries);
 }

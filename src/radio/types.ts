@@ -23,6 +23,8 @@ export interface Options {
   rate?: number;
   /** How long the board's firmware may hold received bytes, in milliseconds. The default follows the board. */
   pollMs?: number;
+  /** The text `OK+LOST` ends a link only if this many milliseconds of silence follow it. Otherwise it is payload. */
+  lossSilenceMs?: number;
   /** The port's device file, on Espruino's Linux build. */
   path?: string;
   /** Only find the module at start-up: write no setting, pull no reset pin and store nothing. */

@@ -112,6 +112,7 @@ function needsOf(
     LACKS_STATE_PIN: !connects?.every(([, given]) => (given as { statePin?: unknown } | undefined)?.statePin),
     HAS_RESET_PIN: mayHave(options, "resetPin"),
     HAS_PASSIVE: mayHave(options, "passive"),
+    HAS_LOSS_SILENCE: mayHave(options, "lossSilenceMs"),
     WRITES_SETTINGS: written?.length !== 0 || mayHave(members.get("connect"), "set", "configure"),
     NAMES_LINE_SETTING: [read, written].some((names) => mayHave(names, "baud", "parity", "stopBits")),
     WRITES_ROLE: mayHave(written, "role", "autoStart", "baud") || members.get("central")?.length !== 0,
