@@ -3,11 +3,11 @@ import { test } from "node:test";
 import { build, readConfiguration, setUpBench } from "espruino-hm10/build";
 
 const config = readConfiguration("hm10.json");
-const { script, setup } = await build({ entry: "app.ts", board: config.board, config });
+const built = await build({ entry: "app.ts", board: config.board, config });
 
 test("greets a phone and answers it", () => {
-  const { simulation, board, module, phone } = setUpBench(setup);
-  board.flash(script);
+  const { simulation, board, module, phone } = setUpBench(built.setup);
+  board.install(built);
   simulation.run(10_000);
 
   phone.connect(module);

@@ -43,10 +43,11 @@ export function closeAll(): void {
 
 /** Wires an app to a module and starts it. No time has passed yet, so its flash can still be filled. */
 export async function start(app: App, files?: Record<string, string>): Promise<ChipBench> {
-  const { saved, setup } = await buildOnce(app);
-  const bench = setUpBench(setup, { firmware: imageOf(app.board), simulation: newSimulation() });
+  const built = await buildOnce(app);
+  const bench = setUpBench(built.setup, { firmware: imageOf(app.board), simulation: newSimulation() });
   bench.phone.rate = 900;
-  bench.board.flash(saved, files);
+  if (files) bench.board.flash(built.saved, files);
+  else bench.board.install(built);
   return bench;
 }
 

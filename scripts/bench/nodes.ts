@@ -52,7 +52,7 @@ export const NODE_ADDRESS = "A4D578010203";
 
 /** A node on a virtual board, with a backlog, for a collector to visit. */
 export async function addNode(simulation: Simulation, readings: number): Promise<Module> {
-  const { saved } = await buildOnce({
+  const built = await buildOnce({
     entry: "sensor-node",
     board: "pico",
     config: { app: { intervalSeconds: 86400 } },
@@ -61,7 +61,7 @@ export async function addNode(simulation: Simulation, readings: number): Promise
   const board = simulation.addBoard({ profile: "pico", usb: false, traffic: false });
   board.wire(module, { statePin: true });
   fillLog(board, readings);
-  board.flash(saved);
+  board.install(built);
   return module;
 }
 

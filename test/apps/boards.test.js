@@ -23,12 +23,12 @@ describe("on a real board's faults", () => {
   );
 
   async function start(entry, config = {}, { profile = "esp32", address, ...options } = {}) {
-    const { script, setup } = await built({ entry, board: profile, config });
+    const app = await built({ entry, board: profile, config });
     const module = simulation.addModule({ address });
     const board = simulation.addBoard({ profile, lossyPoll: true, ...options });
-    board.wire(module, { statePin: !!setup.options.statePin });
-    board.flash(script);
-    return { board, module, script };
+    board.wire(module, { statePin: !!app.setup.options.statePin });
+    board.install(app);
+    return { board, module, app };
   }
 
   function readingsOf(board) {
@@ -42,14 +42,14 @@ describe("on a real board's faults", () => {
   describe("an ESP32", () => {
     for (const [entry, config] of [["bridge"], ["beacon"], ["sensor-node"], ["collector", COLLECTOR]]) {
       it(`is closed to strangers by ${entry}, after a reset, an upload and a stranger's link`, async () => {
-        const { board, script } = await start(entry, config);
+        const { board, app } = await start(entry, config);
         const { ownRadios } = board;
         const assertClosed = () => {
           simulation.run(1000);
           assert.deepEqual([ownRadios.wifi, ownRadios.bluetooth], [false, false]);
         };
         assertClosed();
-        board.flash(script);
+        board.install(app);
         assertClosed();
         board.restart();
         simulation.run(200);
@@ -57,7 +57,7 @@ describe("on a real board's faults", () => {
         simulation.run(1000);
         ownRadios.leave();
         assertClosed();
-        assert.deepEqual([board.restarts, board.evaluate('require("Storage").read(".bootcde")')], [3, script]);
+        assert.deepEqual([board.restarts, board.evaluate('require("Storage").read(".bootcde")')], [3, app.saved]);
       });
     }
 

@@ -11,9 +11,9 @@ import { driver } from "../support/rig.js";
 const pathOf = (name) => join(packageRoot, "examples", name);
 
 async function run(name, board, config) {
-  const { script, setup } = await built({ entry: pathOf(name), board, config });
-  const bench = setUpBench(setup);
-  bench.board.flash(script);
+  const app = await built({ entry: pathOf(name), board, config });
+  const bench = setUpBench(app.setup);
+  bench.board.install(app);
   return { ...bench, sim: bench.simulation };
 }
 

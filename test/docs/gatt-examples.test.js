@@ -56,9 +56,9 @@ const EXAMPLES = {
 };
 
 async function run(name, board, simulation, firmware) {
-  const { saved, setup } = await built({ entry: join(packageRoot, "examples", name), board });
-  const bench = setUpBench(setup, { model: "V709", simulation, firmware });
-  bench.board.flash(saved);
+  const app = await built({ entry: join(packageRoot, "examples", name), board });
+  const bench = setUpBench(app.setup, { model: "V709", simulation, firmware });
+  bench.board.install(app);
   EXAMPLES[name](bench);
   return bench.board;
 }

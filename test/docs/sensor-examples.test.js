@@ -12,9 +12,9 @@ const plainNode = readFileSync(fileOf("examples/plain-node.js"), "utf8");
 describe("the examples with sensors", () => {
   it("weather/ logs a DS18B20 and a BME280, here stand-ins", async () => {
     const config = readConfiguration(fileOf("examples/weather/hm10.json"));
-    const { script, setup } = await built({ entry: fileOf("examples/weather/app.ts"), board: config.board, config });
-    const { simulation, board, module } = setUpBench(setup, { standIns });
-    board.flash(script);
+    const app = await built({ entry: fileOf("examples/weather/app.ts"), board: config.board, config });
+    const { simulation, board, module } = setUpBench(app.setup, { standIns });
+    board.install(app);
     simulation.run(6 * MINUTE);
     const phone = await phoneFor(simulation);
     phone.visit(module);
@@ -23,17 +23,17 @@ describe("the examples with sensors", () => {
   });
 
   it("plain-node.js also builds, and then needs nothing in Storage (slow)", async () => {
-    const { script, setup, missingModules } = await built({
+    const app = await built({
       entry: fileOf("examples/plain-node.js"),
       board: "pico",
       config: { statePin: true },
     });
-    const { simulation, board, module } = setUpBench(setup);
-    board.flash(script);
+    const { simulation, board, module } = setUpBench(app.setup);
+    board.install(app);
     simulation.run(MINUTE);
     const phone = await phoneFor(simulation);
     phone.visit(module);
-    assert.deepEqual([phone.entries[0].values, missingModules], [{ light: 0 }, []]);
+    assert.deepEqual([phone.entries[0].values, app.missingModules], [{ light: 0 }, []]);
   });
 
   it("plain-node.js runs unbuilt, and a collector in plain JavaScript reads it", () => {

@@ -11,6 +11,12 @@ export const cases = {
     'return ["O".indexOf("OK"), "abO".lastIndexOf("OK"), "abO".split("OK"), "abO".endsWith("OK"), "aOKO".indexOf("OK")]',
     '[-1,-1,["abO"],false,1]',
   ],
+  "a negative index of a string": ['var at = -4; return "a"[at]', '"Error"'],
+  "an index of a string that is no whole number": ['var at = 0.5; return "ab"[at]', '"Error"'],
+  "other indexes of a string": [
+    'return [1, 7, "1", "length"].map(at => "ab"[at]).concat("a".charAt(-4))',
+    '["b",null,"b",2,""]',
+  ],
   "a search from an offset": [
     'return ["aOKO".indexOf("OK", 2), "abO".indexOf("OK", 3), "ab".indexOf("b", 2)]',
     "[3,2,-1]",

@@ -37,7 +37,7 @@ export function hm10(args, cwd = folderWith()) {
 export async function started(entry, board, config, options) {
   const built = await build({ entry, board, config });
   const bench = setUpBench(built.setup, options);
-  bench.board.flash(built.script);
+  bench.board.install(built);
   bench.simulation.run(10_000);
   return { ...bench, built };
 }

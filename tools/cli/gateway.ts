@@ -86,7 +86,7 @@ async function prepare(flags: GatewayFlags): Promise<Pick<Run, "site" | "setting
   const harmless = { db: SIMULATED_DATABASE, mqtt: undefined, nodes: undefined, passkey: undefined };
   const settings = readSettings({ ...config.gateway, ...harmless }, { nodes, db, mqtt });
   const { simulatedSite } = await import("../gateway/simulated.js");
-  const simulated = simulatedSite(flags.sim, (await build({ entry: "sensor-node", board: "pico" })).script);
+  const simulated = simulatedSite(flags.sim, await build({ entry: "sensor-node", board: "pico" }));
   return { site: simulated.site, settings: nodes ? settings : { ...settings, nodes: simulated.nodes } };
 }
 

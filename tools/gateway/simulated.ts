@@ -1,6 +1,7 @@
 // What `--sim` runs: the ready sensor node on virtual boards.
 import { randomInt } from "node:crypto";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import type { Built } from "../build/index.js";
 import type { Wire } from "../hardware/wires.js";
 import { type Board, type Module, Simulation } from "../sim/index.js";
 import { toAddress } from "./configuration.js";
@@ -56,13 +57,13 @@ function changeWeather(simulation: Simulation, boards: Board[]): void {
   simulation.after(MINUTE_MS, () => changeWeather(simulation, boards));
 }
 
-/** So many Picos that have run `script` for an hour. Their logs are new each time, as their readings are. */
-export function simulatedSite(count: number, script: string): { site: Site; nodes: string[] } {
+/** So many Picos that have run this build for an hour. Their logs are new each time, as their readings are. */
+export function simulatedSite(count: number, built: Built): { site: Site; nodes: string[] } {
   const simulation = new Simulation({ seed: randomInt(2 ** 31) });
   const boards = Array.from({ length: count }, (_, index) => {
     const board = simulation.addBoard({ profile: "pico", usb: false, traffic: false });
     board.wire(simulation.addModule({ settings: { NAME: `Node ${index + 1}` } }), { statePin: true });
-    board.flash(script);
+    board.install(built);
     return board;
   });
   changeWeather(simulation, boards);

@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
 import type { BoardProfile } from "../../boards/index.js";
 import { explainPositions } from "../build/positions.js";
+import { BOOT_FILE } from "../program-files.js";
 import { readTextFile } from "../text-file.js";
 import { UserError } from "../user-error.js";
 import type { Cable } from "./cable.js";
 import { BoardConsole } from "./console.js";
 import { losesBytes, stallsOnTrickle, tooOld } from "./firmware.js";
-import { BOOT_FILE, save, type SaveOptions } from "./save.js";
+import { save, type SaveOptions } from "./save.js";
 import { PROMPT_WAIT_MS, reachBoard, stopScript } from "./take-over.js";
 
 /** How long a new script is watched for an error. */

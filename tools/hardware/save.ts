@@ -1,10 +1,8 @@
 import { type BoardConsole, crc32 } from "./console.js";
+import { BOOT_FILE, PROGRAM_FILES } from "../program-files.js";
 import { UserError } from "../user-error.js";
 
-export const BOOT_FILE = ".bootcde";
 const STORAGE = 'require("Storage")';
-/** The next two would run instead of the script or beside it. The last is what a sleeping node leaves for itself. */
-const PROGRAM_FILES = [BOOT_FILE, ".bootrst", ".varimg", "hm10.node"];
 const HEADER_BYTES = 32;
 const ERASE_MS = 30_000;
 

@@ -1,5 +1,8 @@
+import type { Built } from "../../build/app.js";
+import { BOOT_FILE } from "../../program-files.js";
 import { checkKeys, remember } from "../core/checks.js";
 import type { World } from "../core/world.js";
+import { checkBuild, replaceProgram } from "../flash/install.js";
 import type { Module } from "../module/module.js";
 import { Terminal } from "../terminal.js";
 import { Halt } from "../interpreter/event-loop.js";
@@ -8,7 +11,7 @@ import { listenersOf } from "../interpreter/emitter.js";
 import { toHost } from "../interpreter/to-host.js";
 import type { ScriptGlobal } from "../interpreter/values.js";
 import type { BoardOptions } from "./hardware.js";
-import { BOOT_FILE, Machine } from "./machine.js";
+import { Machine } from "./machine.js";
 import type { Pin } from "./pins.js";
 import type { Port } from "./port.js";
 import type { Traffic } from "./state.js";
@@ -139,19 +142,21 @@ export class Board extends Machine {
     this.loop.call(() => this.realm.run(script, "script"));
   }
 
+  /** Puts a result of `build()` on the board as `hm10 flash` does, and starts it. */
+  install(built: Built): void {
+    checkBuild(built, this.profile);
+    this.startWith(built.saved, () => replaceProgram(this.flashChip, built.saved));
+  }
+
   /** Saves a script to run at every start, and starts. */
   flash(script: string): void {
-    compile(script, "script", "script");
     const { Storage } = this.flashChip.modules();
-    const wasRunning = this.loop.running;
-    this.endScript();
-    // As `hm10 flash` does, so that the new script does not land behind the old one.
-    Storage.erase(BOOT_FILE);
-    Storage.compact();
-    Storage.write(BOOT_FILE, script);
-    if (wasRunning) this.runSaved();
-    else if (this.powered) this.boot();
-    else this.powerOn();
+    this.startWith(script, () => {
+      // Without this the new script would land behind the old one.
+      Storage.erase(BOOT_FILE);
+      Storage.compact();
+      Storage.write(BOOT_FILE, script);
+    });
   }
 
   /** Gives the value of some code, or throws what it throws. Plain data comes back as a copy, fit for `deepEqual`. */
@@ -179,6 +184,16 @@ export class Board extends Machine {
 
   plugUsb(): void {
     this.setUsb(true);
+  }
+
+  private startWith(script: string, save: () => void): void {
+    compile(script, "script", "script");
+    const wasRunning = this.loop.running;
+    this.endScript();
+    save();
+    if (wasRunning) this.runSaved();
+    else if (this.powered) this.boot();
+    else this.powerOn();
   }
 
   private setUsb(plugged: boolean): void {

@@ -1,3 +1,4 @@
+import { BOOT_FILE } from "../../program-files.js";
 import { remember } from "../core/checks.js";
 import type { World } from "../core/world.js";
 import { FlashChip } from "../flash/index.js";
@@ -14,8 +15,6 @@ import { Port } from "./port.js";
 import { Sleep } from "./sleep.js";
 import { BoardState } from "./state.js";
 import { Timers } from "./timers.js";
-
-export const BOOT_FILE = ".bootcde";
 
 /** A board's parts, joined, and its way from power-on to power-off. */
 export class Machine extends BoardState {

@@ -1,14 +1,17 @@
 import { pinsOf } from "../../../boards/index.js";
+import type { Built } from "../../build/app.js";
+import { BOOT_FILE } from "../../program-files.js";
 import type { Traffic, Wiring } from "../board/board.js";
 import { checkKeys, remember, toBytes } from "../core/checks.js";
+import { checkBuild, replaceProgram } from "../flash/install.js";
 import type { Module } from "../module/module.js";
 import { Terminal } from "../terminal.js";
 import { toError } from "./console-reader.js";
-import { readStorage, writeStorage } from "./image.js";
+import { editStorage, readStorage, writeStorage } from "./image.js";
 import { RunningChip } from "./running.js";
 import type { SerialWires } from "./serial.js";
 
-const BOOT_FILE = ".bootcde";
+const ERROR_FILE = "ERROR";
 /** Runs before the script and takes no memory. It has the firmware keep its first uncaught error in a file. */
 const SAVE_ERRORS = { ".boot3": "E.setFlags({onErrorSave:1})" };
 
@@ -20,9 +23,9 @@ export class Chip extends RunningChip {
   module?: Module;
   private readonly terminals = new Map<string, Terminal>();
 
-  /** The first uncaught error since `flash`, wherever the console was. Older firmware does not keep it. */
+  /** The first uncaught error since `install` or `flash`, wherever the console was. Older firmware does not keep it. */
   get savedError(): Error | undefined {
-    const text = readStorage(this.flashMemory, this.image, "ERROR");
+    const text = readStorage(this.flashMemory, this.image, ERROR_FILE);
     return text === undefined ? undefined : toError(text);
   }
 
@@ -69,6 +72,19 @@ export class Chip extends RunningChip {
   /** Holds a pin at a level from outside, as a button does. */
   hold(pin: string, level: boolean): void {
     this.holdPin(this.pinNumber(pin), level);
+  }
+
+  /** Puts a result of `build()` on the chip as `hm10 flash` does, and starts it. */
+  install(built: Built): void {
+    checkBuild(built, this.profile);
+    this.powerOff();
+    editStorage(this.flashMemory, this.image, (flash) => {
+      const { Storage } = flash.modules();
+      Storage.erase(ERROR_FILE);
+      for (const [name, contents] of Object.entries(SAVE_ERRORS)) Storage.write(name, contents);
+      replaceProgram(flash, built.saved);
+    });
+    this.powerOn();
   }
 
   /** Leaves in Storage only a script that runs at every start and the `files`, such as modules, and starts. */

@@ -2,9 +2,11 @@
 import { readFileSync } from "node:fs";
 import { type BoardProfile, findBoard } from "../../../boards/index.js";
 import { messageOf, UserError } from "../../user-error.js";
+import { FlashChip } from "../flash/index.js";
 
 /** More than either chip is sold with: the firmware offers the rest as free flash, and a sensor log lies there. */
 const FLASH_BYTES = 512 * 1024;
+const FLASH_START = 0x08000000;
 const RAM_START = 0x20000000;
 const NAME_BYTES = 28;
 
@@ -70,6 +72,18 @@ export function writeStorage(flash: Buffer, { layout, profile }: Image, files: R
     );
   flash.fill(0xff, layout.storage, layout.storage + profile.storageBytes);
   all.copy(flash, layout.storage);
+}
+
+/** Lends the chip's Storage to the virtual board's model of it, which can erase, compact and write files. */
+export function editStorage(flash: Buffer, { layout, profile }: Image, edit: (model: FlashChip) => void): void {
+  const model = new FlashChip(profile, () => {
+    throw new Error("the power cannot fail while Storage is edited");
+  });
+  const { Flash } = model.modules();
+  const storage = flash.subarray(layout.storage, layout.storage + profile.storageBytes);
+  Flash.write(storage, FLASH_START + layout.storage);
+  edit(model);
+  storage.set(Flash.read(storage.length, FLASH_START + layout.storage)!);
 }
 
 /** The contents of a file that the firmware has written. Erasing a file zeroes its name. */

@@ -6,7 +6,7 @@ import { reportCalls } from "./nesting.js";
 import { operators } from "./operators.js";
 import { type Refuse, refusals } from "./refusals.js";
 import { declarationsAsGlobals, noHoisting, sharedLoopVariables } from "./scoping.js";
-import { untokenise } from "./tokens.js";
+import { placeInSource, untokenise } from "./tokens.js";
 
 /** A script, rewritten so that Node runs it as Espruino would. */
 export interface Compiled {
@@ -73,7 +73,7 @@ export function compile(source: string, name: string, kind: Kind): Compiled {
   }
 
   const plain = untokenise(source);
-  const { code } = rewrite(plain, name, kind);
+  const { code } = rewrite(plain.text, name, kind);
   // The number tells apart scripts of one name.
   const filename = `espruino-${++compiled}`;
   const script =
@@ -84,12 +84,12 @@ export function compile(source: string, name: string, kind: Kind): Compiled {
   const restorePositions = (stack: string): string =>
     stack.replace(new RegExp(`${filename}:(\\d+):(\\d+)`, "g"), (_, line, column) => {
       // Made only now, because few scripts ever throw.
-      map ??= new TraceMap(rewrite(plain, name, kind, true).map);
+      map ??= new TraceMap(rewrite(plain.text, name, kind, true).map);
       const found = originalPositionFor(map, {
         line: Math.max(1, Number(line)),
         column: Number(column) - 1,
       });
-      return `${name}:${found.line ?? 1}:${(found.column ?? 0) + 1}`;
+      return `${name}:${placeInSource(source, plain, found.line ?? 1, found.column ?? 0)}`;
     });
   if (cache.size >= CACHE_SIZE) cache.delete(cache.keys().next().value!);
   cache.set(key, { script, restorePositions });

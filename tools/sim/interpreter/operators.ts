@@ -171,6 +171,9 @@ export function helpers(realm: Values, loop: EventLoop): Record<string, unknown>
     Indexed(object: unknown, key: unknown): unknown {
       if (typeof key === "number" && key < 0 && types.isTypedArray(object))
         throw realm.error("Invalid index for a typed array");
+      // Espruino tries to create a member that a string lacks. Only an index past the end is spared.
+      if (typeof object === "string" && !isIndex(String(key)) && !(String(key) in global.String.prototype))
+        throw realm.error(`Field or method "${key}" does not already exist, and can't create it on String`);
       heldRight = key;
       return object;
     },

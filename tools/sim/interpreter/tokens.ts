@@ -33,12 +33,20 @@ function isTokenised(source: string): boolean {
   }
 }
 
+export interface Untokenised {
+  text: string;
+  /** For each character of the text, where it stood in the source. It is absent if the source was plain already. */
+  origins?: number[];
+}
+
 /** A script as plain JavaScript, whether it was pretokenised or not. */
-export function untokenise(source: string): string {
-  if (!isTokenised(source)) return source;
+export function untokenise(source: string): Untokenised {
+  if (!isTokenised(source)) return { text: source };
   const bytes = Buffer.from(source, "latin1");
+  const origins: number[] = [];
   let text = "";
   for (let at = 0; at < source.length;) {
+    const start = at;
     const byte = bytes[at];
     const character = source[at++];
     const size = byte === LONG_STRING || byte === LONG_NUMBER ? 2 : 1;
@@ -49,6 +57,15 @@ export function untokenise(source: string): string {
       text += ` ${bytes.readIntLE(at, size)} `;
       at += size;
     } else text += TOKEN.test(character) ? ` ${(spell ??= loadSpelling())(character)} ` : character;
+    while (origins.length < text.length) origins.push(start);
   }
-  return text;
+  return { text, origins };
+}
+
+/** Turns a line and column of the plain text into those of the source, as a board prints them. Lines count from 1. */
+export function placeInSource(source: string, { text, origins }: Untokenised, line: number, column: number): string {
+  if (!origins) return `${line}:${column + 1}`;
+  const offset = text.split("\n", line - 1).reduce((sum, earlier) => sum + earlier.length + 1, column);
+  const lines = source.slice(0, origins[offset]).split("\n");
+  return `${lines.length}:${lines.at(-1)!.length + 1}`;
 }

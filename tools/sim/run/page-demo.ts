@@ -24,7 +24,7 @@ function changeWeather(simulation: Simulation, board: Board): void {
 export async function runDemo(built: Built, options: BenchOptions, port: number): Promise<void> {
   const { simulation, board, module, phone } = setUpBench(built.setup, options);
   phone.rate = PHONE_RATE;
-  board.flash(built.script);
+  board.install(built);
   changeWeather(simulation, board);
   simulation.run(BACKLOG_MS);
   if (board.errors.length)

@@ -38,7 +38,7 @@ class Session {
     this.transcript = new Transcript(this.bench, built.map, print);
     const { simulation, board } = this.bench;
     if ("usage" in board) this.report = new UsageReport(simulation, board);
-    board.flash(this.report ? built.saved : built.script);
+    board.install(built);
   }
 
   /** Calls `then` once the app has started. */
