@@ -1,3 +1,5 @@
+import { join } from "node:path";
+import { packageRoot } from "../../tools/paths.js";
 import { type App, buildOnce, DRIVERS, hello } from "./builds.js";
 import type { Case } from "./figure.js";
 import { type Target, TARGETS } from "./targets.js";
@@ -15,7 +17,20 @@ const SCRIPTS: [Target, () => Promise<string>][] = [
   [TARGETS.picoNodeBytes, savedOf({ entry: "sensor-node", board: "pico" })],
 ];
 
-export const sizeCases: Case[] = SCRIPTS.map(([target, script]) => ({
+async function spareBesideDoor(): Promise<number> {
+  const { bytes, setup } = await buildOnce({
+    entry: join(packageRoot, "examples", "sensor-door.ts"),
+    board: "original",
+  });
+  return setup.board.scriptBytes - bytes;
+}
+
+const caseOf = (target: Target, measure: () => Promise<number>): Case => ({
   name: target.name,
-  run: async () => [[target, (await script()).length]],
-}));
+  run: async () => [[target, await measure()]],
+});
+
+export const sizeCases: Case[] = [
+  ...SCRIPTS.map(([target, script]) => caseOf(target, async () => (await script()).length)),
+  caseOf(TARGETS.doorSpareBytes, spareBesideDoor),
+];

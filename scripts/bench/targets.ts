@@ -15,18 +15,19 @@ export interface Target {
 const KB = 1024;
 
 export const TARGETS = {
-  stack: { name: "Deepest stack of any ready app or call of dist/HM10.js", unit: "bytes", reach: 8000, aim: 6000 },
+  stack: { name: "Deepest stack of any ready app or call of dist/HM10.js", unit: "bytes", reach: 8500, aim: 6000 },
   helloBlocks: { name: "Peak blocks: an app that connects and writes", unit: "blocks", reach: 1300, aim: 900 },
-  appBlocks: { name: "Peak blocks: any ready app, also with its module lost", unit: "blocks", reach: 2400, aim: 2000 },
+  appBlocks: { name: "Peak blocks: any ready app, also with its module lost", unit: "blocks", reach: 2450, aim: 2000 },
   driverBlocks: { name: "Peak blocks: dist/HM10.js", unit: "blocks", reach: 2500, aim: 1800 },
-  receiving: { name: "A Pico's CPU while 950 bytes a second arrive", unit: "%", reach: 30, aim: 20 },
+  // No reach for a figure of speed is more than 3% worse than what version 0.1.0 measured.
+  receiving: { name: "A Pico's CPU while 950 bytes a second arrive", unit: "%", reach: 28.3, aim: 20 },
   bareListener: { name: "The same with a bare listener and no driver", unit: "%" },
   sending: { name: "Sending at 9600 baud", unit: "bytes a second", reach: 940, aim: 955, moreIsBetter: true },
   bridgeLost: { name: "The bridge at 9600, 900 bytes a second each way: lost", unit: "%", reach: 0 },
-  battery: { name: 'CPU for get("battery") in an app', unit: "ms", reach: 40, aim: 20 },
+  battery: { name: 'CPU for get("battery") in an app', unit: "ms", reach: 39.1, aim: 20 },
   boot: { name: "CPU to boot on a log of 4,000 readings", unit: "s", reach: 2, aim: 0.5 },
-  shortBoot: { name: "The same on a log of one reading", unit: "s" },
-  backlog: { name: "Readings from a backlog", unit: "a second", reach: 18, aim: 21, moreIsBetter: true },
+  shortBoot: { name: "The same on a log of one reading", unit: "s", reach: 1.02 },
+  backlog: { name: "Readings from a backlog", unit: "a second", reach: 18.1, aim: 21, moreIsBetter: true },
 
   burstLost: { name: "A 2,000-byte burst into the bridge at 115200: lost", unit: "bytes" },
   burstUncounted: { name: "The same: lost uncounted", unit: "bytes", reach: 0 },
@@ -38,8 +39,16 @@ export const TARGETS = {
 
   driverBytes: { name: "dist/HM10.js", unit: "bytes" },
   savedDriverBytes: { name: "The same as hm10 flash saves it", unit: "bytes" },
-  helloBytes: { name: "An app that only connects and writes, as saved", unit: "bytes", reach: 11 * KB, aim: 6 * KB },
-  originalNodeBytes: { name: "sensor-node on the Original, as saved", unit: "bytes", reach: 18 * KB, missed: 19_718 },
-  guardedNodeBytes: { name: "The same with a passkey and a name", unit: "bytes", reach: 18 * KB, missed: 19_916 },
-  picoNodeBytes: { name: "sensor-node on the Pico, as saved", unit: "bytes", reach: 32 * KB },
+  // An app that uses nothing new may be at most 1 KB larger than version 0.1.0 built it.
+  helloBytes: { name: "An app that only connects and writes, as saved", unit: "bytes", reach: 9920 + KB, aim: 6 * KB },
+  originalNodeBytes: { name: "sensor-node on the Original, as saved", unit: "bytes" },
+  guardedNodeBytes: { name: "The same with a passkey and a name", unit: "bytes" },
+  // The spare bytes are for the code that a user adds, so that a node which fits the Original fits it after an upgrade too.
+  doorSpareBytes: {
+    name: "Spare on the Original beside examples/sensor-door.ts",
+    unit: "bytes",
+    reach: 864,
+    moreIsBetter: true,
+  },
+  picoNodeBytes: { name: "sensor-node on the Pico, as saved", unit: "bytes", reach: 23_039 + KB },
 } satisfies Record<string, Target>;

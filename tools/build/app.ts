@@ -5,6 +5,7 @@ import { libraryRoot } from "../paths.js";
 import { UserError } from "../user-error.js";
 import { boardModule } from "./board-module.js";
 import { type Configuration, type Setup, setUp } from "./config/setup.js";
+import { withErrorTexts } from "./positions.js";
 import { readyApps } from "./ready/index.js";
 
 export interface BuildRequest {
@@ -45,7 +46,7 @@ export async function build(request: BuildRequest): Promise<Built> {
   const joined = await bundleApp(file, [boardModule(setup), ...plugins], setup.board);
 
   const { toSaved } = await import("./saved.js");
-  const { saved, map } = toSaved(joined.code, joined.map);
+  const { saved, map } = toSaved(joined.code, withErrorTexts(joined.map, joined.errorTexts));
   const { scriptBytes, title } = setup.board;
   if (saved.length > scriptBytes) {
     throw new UserError(

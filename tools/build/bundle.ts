@@ -1,14 +1,10 @@
-import remapping from "@jridgewell/remapping";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { type ExistingRawSourceMap, type OutputOptions, type Plugin, rollup, type RollupOptions } from "rollup";
 import type { BoardProfile } from "../../boards/index.js";
 import { libraryRoot, packageRoot } from "../paths.js";
 import { UserError } from "../user-error.js";
-import { parseProgram } from "./language/babel.js";
-import { checkScript } from "./language/check-script.js";
-import { repair } from "./language/repair.js";
-import { minify } from "./minify.js";
+import { finish, isShortOfFlash, minified, squeeze } from "./finish.js";
 import { gather, type Gathered, prepend } from "./modules/gather.js";
 import { Project } from "./modules/project.js";
 import type { Code } from "./positions.js";
@@ -71,26 +67,11 @@ async function link(input: RollupOptions, format: OutputOptions["format"]): Prom
   return { code: output[0].code, map: output[0].map!.toString(), sources: graph.watchFiles };
 }
 
-type Minified = Awaited<ReturnType<typeof shrink>>;
-
-async function shrink(joined: Code, taken?: string[]) {
-  const small = await minify(joined.code, taken);
-  return { ...small, program: parseProgram(small.code), joined };
-}
-
-/** @param opening A statement to stand first. */
-function finish({ joined, program, ...small }: Minified, opening?: string): Code {
-  const { code, map: lastMap } = repair(small.code, program, opening);
-  const map = remapping([lastMap, small.map, joined.map], () => null, true).toString();
-  checkScript(code, map, code === small.code ? program : undefined);
-  return { code, map, sources: joined.sources };
-}
-
 /** Joins a file and its imports into one minified module, which assigns what it exports to `exports`. */
 export async function bundleModule(input: string, plugins: Plugin[]): Promise<Code> {
   const arranged = arrange(input === DRIVER_INDEX);
   const joined = await link({ input, plugins: [...plugins, arranged], preserveEntrySignatures: "strict" }, "cjs");
-  return finish(await shrink(joined));
+  return finish(await minified(joined));
 }
 
 /**
@@ -101,7 +82,7 @@ export async function bundleApp(
   input: string,
   plugins: Plugin[],
   board: BoardProfile,
-): Promise<Code & Pick<Gathered, "missing">> {
+): Promise<Code & Pick<Gathered, "missing"> & { errorTexts: string[] }> {
   const { firmware, uarts } = board;
   let fit: Fit | undefined;
   const survey: Plugin = { name: "survey", renderChunk: async (code) => void (fit = await fitDriver(code, firmware)) };
@@ -110,11 +91,12 @@ export async function bundleApp(
 
   const app: Plugin = { name: "app", load: (id) => (id === input ? { code: own.code, map: own.map } : null) };
   const whole = await link({ input, plugins: [app, library(fit), arrange()], preserveSymlinks: true }, "cjs");
-  let small = await shrink({ ...whole, sources: [...new Set([...own.sources, ...whole.sources])] });
+  const small = await minified({ ...whole, sources: [...new Set([...own.sources, ...whole.sources])] });
 
   const gathered = gather(small.code, small.program, new Project(input), board.modules);
   // The script's variables are globals, and a module that forgets a `var` would overwrite one.
   const taken = gathered.modules.flatMap(({ globals }) => globals);
-  if (taken.some((name) => small.program.scope.hasOwnBinding(name))) small = await shrink(small.joined, taken);
-  return { ...prepend(gathered, finish(small, busyGlobals(small.code, uarts))), missing: gathered.missing };
+  const opening = busyGlobals(small.code, uarts);
+  const { script, errorTexts } = isShortOfFlash(small, board) ? squeeze(small) : { script: small, errorTexts: [] };
+  return { ...prepend(gathered, finish(script, opening, taken)), missing: gathered.missing, errorTexts };
 }

@@ -28,3 +28,15 @@ export function explainPositions(output: string, map: string): string {
     return place ? `${position} [${place}]` : position;
   });
 }
+
+/** Adds to a map the words that the script's error messages leave out. */
+export function withErrorTexts(map: string, texts: string[]): string {
+  return texts.length > 0 ? JSON.stringify({ ...JSON.parse(map), x_errorTexts: texts }) : map;
+}
+
+/** Puts the words back into an error message that has numbers for them, such as `#7 AT`. */
+export function explainErrorTexts(message: string, map: string): string {
+  const { x_errorTexts: texts = [] } = JSON.parse(map) as { x_errorTexts?: string[] };
+  // The build may have put a space after a number, to keep it apart from what follows.
+  return message.replace(/#(\d+)(?: (?=[ :;,]))?/g, (mark, number: string) => texts[Number(number) - 1] ?? mark);
+}

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { locate } from "../build/positions.js";
+import { explainErrorTexts, locate } from "../build/positions.js";
 import { readTextFile } from "../text-file.js";
 import { UserError } from "../user-error.js";
 import { examples } from "./target.js";
@@ -7,19 +7,31 @@ import { examples } from "./target.js";
 export function addLocate(program: Command): void {
   program
     .command("locate")
-    .description("find the source of a position in a built script")
+    .description("find the source of a position in a built script, or the words of a numbered error")
     .argument("<script>", "a script that build wrote")
-    .argument("<position...>", "line:column, as in the board's error message")
-    .addHelpText("after", examples("hm10 locate build/app.js 2:532"))
+    .argument("<position...>", 'line:column as in the board\'s error message, or a message such as "#7 AT"')
+    .addHelpText("after", examples("hm10 locate build/app.js 2:532", 'hm10 locate build/app.js "#7 AT"'))
     .action((script: string, positions: string[]) => {
       const file = script.endsWith(".map") ? script : `${script}.map`;
       const map = readTextFile(file);
       for (const position of positions) {
-        const [, line, column] = /(\d+):(\d+)\)?$/.exec(position) ?? [];
-        if (!line) throw new UserError(`"${position}" is not a position; write it as line:column, such as 2:532`);
-        const place = locate(map, Number(line), Number(column));
-        if (!place) throw new UserError(`${file} has nothing at ${line}:${column}`);
-        console.log(place);
+        const explain = /#\d/.test(position) ? wordsOf : placeOf;
+        console.log(explain(position, map, file));
       }
     });
+}
+
+function placeOf(position: string, map: string, file: string): string {
+  const [, line, column] = /(\d+):(\d+)\)?$/.exec(position) ?? [];
+  if (!line) throw new UserError(`"${position}" is not a position; write it as line:column, such as 2:532`);
+  const place = locate(map, Number(line), Number(column));
+  if (!place) throw new UserError(`${file} has nothing at ${line}:${column}`);
+  return place;
+}
+
+function wordsOf(message: string, map: string, file: string): string {
+  const words = explainErrorTexts(message, map);
+  if (words === message)
+    throw new UserError(`${file} has no words for "${message}"; is it the script that the board runs?`);
+  return words;
 }

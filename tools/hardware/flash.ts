@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { BoardProfile } from "../../boards/index.js";
-import { explainPositions } from "../build/positions.js";
+import { explainErrorTexts, explainPositions } from "../build/positions.js";
 import { BOOT_FILE } from "../program-files.js";
 import { readTextFile } from "../text-file.js";
 import { UserError } from "../user-error.js";
@@ -77,7 +77,10 @@ function explain(printed: string, map?: string): string {
     const [, file, number] = /\[(.+):(\d+):\d+\]/.exec(line) ?? [];
     return file && existsSync(file) ? `${line}\n      ${readTextFile(file).split("\n")[+number - 1].trim()}` : line;
   };
-  return [message, ...positions.map((line) => (map ? withSource(explainPositions(line, map)) : line))]
+  return [
+    map ? explainErrorTexts(message, map) : message,
+    ...positions.map((line) => (map ? withSource(explainPositions(line, map)) : line)),
+  ]
     .map((line) => line.replace(/[^\P{Cc}\n]/gu, "?"))
     .join("\n");
 }

@@ -12,6 +12,8 @@ export interface Uses {
   /** Accesses to its members, and `in` tests. */
   members: NodePath[];
   calls: Call[];
+  /** Tests of whether it equals another value. */
+  comparisons: NodePath[];
   /** Places beyond which it cannot be followed. */
   escapes: NodePath[];
 }
@@ -41,14 +43,15 @@ const followed = new WeakMap<t.Node, Uses>();
 export function usesOf(origin: NodePath): Uses {
   if (followed.has(origin.node)) return followed.get(origin.node)!;
   // Whoever asks while the answer is being worked out gets the safe one.
-  followed.set(origin.node, { members: [], calls: [], escapes: [origin] });
-  const uses: Uses = { members: [], calls: [], escapes: [] };
+  followed.set(origin.node, { members: [], calls: [], comparisons: [], escapes: [origin] });
+  const uses: Uses = { members: [], calls: [], comparisons: [], escapes: [] };
   const holders = new Set([origin]);
   for (const holder of holders) {
     const { key, parent, parentPath } = holder;
     const isTested = key === "right" && t.isBinaryExpression(parent, { operator: "in" });
     if (key === "callee" && parentPath!.isCallExpression()) uses.calls.push(parentPath);
     else if (isTested || (key === "object" && t.isMemberExpression(parent))) uses.members.push(parentPath!);
+    else if (t.isBinaryExpression(parent) && /^[!=]==?$/.test(parent.operator)) uses.comparisons.push(parentPath!);
     else {
       const next = nextHolders(holder);
       if (next) next.forEach((path) => holders.add(path));
@@ -73,7 +76,6 @@ function nextHolders(holder: NodePath): NodePath[] | undefined {
   if (key === "test" || parent.isUnaryExpression() || parent.isExpressionStatement()) return [];
   // What is followed is an object or a function, and so never the result of `&&` from its left.
   if (key === "left" && parent.isLogicalExpression({ operator: "&&" })) return [];
-  if (parent.isBinaryExpression()) return /^[!=]==?$/.test(parent.node.operator) ? [] : undefined;
   if (parent.isLogicalExpression() || parent.isConditionalExpression() || parent.isSequenceExpression())
     return [parent];
   if (parent.isVariableDeclarator()) return readsOf(parent.get("id"));
@@ -136,8 +138,9 @@ function resultsOf(definition: NodePath<t.Function>): Origin[] {
   return results;
 }
 
-/** The function that a variable always holds. */
+/** The function that is written in place, or that a variable always holds. */
 function functionOf(callee: NodePath): NodePath<t.Function> | undefined {
+  if (callee.isFunction()) return isPlain(callee) ? callee : undefined;
   const binding = bindingOf(callee);
   const value = binding?.path.isVariableDeclarator() ? (binding.path.get("init") as NodePath) : binding?.path;
   return binding?.constant && value?.isFunction() && isPlain(value) ? value : undefined;

@@ -1,15 +1,11 @@
 // The members of `@internal` interfaces, which nothing outside the library can name.
 import type { AnyNode, AssignmentExpression, Property } from "acorn";
 import type MagicString from "magic-string";
+import { SHORT_NAMES } from "./rename.js";
 import { spelling } from "./tree.js";
 
 /** Leads the name of each, until the script's own build chooses a short one. */
 export const INTERNAL = "$hm10_";
-
-const LETTERS = [..."abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_$"];
-const SHORT_NAMES = ["", ...LETTERS].flatMap((first) => LETTERS.map((last) => first + last));
-/** Keywords, and what every object has on Espruino. */
-const RESERVED = ["do", "if", "in", "of", "on"];
 
 /** The key, the property or the string by which a node may name a member. */
 function nameIn(node: AnyNode): AnyNode | undefined {
@@ -25,7 +21,7 @@ export function fitMembers(text: MagicString, nodes: AnyNode[]): void {
     const name = nameIn(node) && spelling(nameIn(node)!);
     if (name) sites.set(name, [...(sites.get(name) ?? []), node]);
   }
-  const free = SHORT_NAMES.filter((name) => !sites.has(name) && !RESERVED.includes(name));
+  const free = SHORT_NAMES.filter((name) => !sites.has(name));
   const internal = [...sites].filter(([name]) => name.startsWith(INTERNAL)).map(([, places]) => places);
   internal.sort((one, other) => other.length - one.length);
 

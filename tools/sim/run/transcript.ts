@@ -1,4 +1,4 @@
-import { explainPositions } from "../../build/positions.js";
+import { explainErrorTexts, explainPositions } from "../../build/positions.js";
 import { fromBytes } from "../../build/config/source.js";
 import type { ChipEvents } from "../chip/running.js";
 import type { Events } from "../core/events.js";
@@ -41,7 +41,8 @@ export class Transcript {
     );
     board.on("output", (text) => {
       const line = fromBytes(text.trimEnd()).replace(/[^\P{Cc}\n\t]/gu, escape);
-      if (!line.startsWith("Uncaught ")) this.note("board prints", line);
+      if (!line.startsWith("Uncaught "))
+        this.note("board prints", line.includes("Error") ? explainErrorTexts(line, this.map) : line);
     });
     board.on("uncaught", (error) => this.error("board throws", error));
     phone.on("connect", () => this.note("phone", "connects"));
@@ -58,7 +59,7 @@ export class Transcript {
   error(who: string, { message, stack = "" }: Error): void {
     const [frame = ""] = /^\s*at .*\b(?:script|bootcde):.*$/m.exec(stack) ?? [];
     const [, place] = /\[(.*)\]/.exec(explainPositions(frame, this.map)) ?? [];
-    this.note(who, `${message}${place ? ` (${place})` : ""}`);
+    this.note(who, `${explainErrorTexts(message, this.map)}${place ? ` (${place})` : ""}`);
   }
 
   /** Prints the bytes that are waiting for more: all, or those up to a route, so that times stay in order. */
