@@ -1,4 +1,4 @@
-// The framing of the protocol, for both ends. It also runs in the browser, so it uses nothing of Espruino's.
+// The framing of the protocol, for both ends: lines of fields, each with a checksum.
 
 export const PROTOCOL_VERSION = 1;
 /** The most JSON that one reading may take. */
@@ -15,11 +15,14 @@ const CHECKSUM_DIGITS = 6;
 /** The usual CRC-32 of a byte string, signed or not. */
 export type Crc32 = (bytes: string) => number;
 
+/** What a line holds, with a space between each two. */
+export type Fields = (string | number)[];
+
 export function checksum(crc32: Crc32, text: string): string {
   return (crc32(text) >>> 8).toString(16).padStart(CHECKSUM_DIGITS, "0");
 }
 
-export function makeLine(crc32: Crc32, fields: (string | number)[]): string {
+export function makeLine(crc32: Crc32, fields: Fields): string {
   const text = fields.join(" ");
   return text + "*" + checksum(crc32, text) + "\n";
 }

@@ -1,4 +1,4 @@
-// The reading end of the protocol, for the collector and the page alike. It has no clock and no I/O of its own.
+// The reader's end of the protocol, which the collector, the page and the gateway share. It has no clock and no I/O.
 import { type Crc32, EARLIEST_TIME, makeLine, parseObject, PROTOCOL_VERSION, splitLines } from "./lines.js";
 
 /** How often to call `poll`. */
@@ -46,11 +46,11 @@ export interface Health {
   restarts?: number;
   /** Times that the module had restarted, had lost a setting or had to be reset. */
   moduleResets?: number;
-  /** Pages of flash that are passed over. */
+  /** Pages of flash that do not work, and are skipped. */
   badPages?: number;
-  /** Links that brought no sound line. */
+  /** Links in which the peer sent no valid request. */
   strangers?: number;
-  /** On an ESP32, which answers only as it wakes: it does so at least this often, and next in `wakeSeconds`. */
+  /** A sleeping ESP32 answers only when it wakes. It wakes at least this often, and next in `wakeSeconds`. */
   napSeconds?: number;
   wakeSeconds?: number;
 }
@@ -60,7 +60,7 @@ export interface LogStatus {
   /** The node no longer offers readings up to this one. */
   acknowledged: number;
   newest: number;
-  /** Flash pages that the log has erased in its life. */
+  /** How many times the log has erased a page of flash. */
   erases: number;
 }
 
@@ -74,7 +74,7 @@ export interface ReaderHost {
   /** Called once for each, in order. Call `acknowledge` when it is safely kept. */
   onEntry(entry: Reading | Gap): void;
   onStatus(status: LogStatus): void;
-  /** Once a link and after `changeInterval`, before the next `onStatus`. A node of the first release reports none. */
+  /** Called once in each link and after `changeInterval`, before the next `onStatus`. Not every node reports health. */
   onHealth?(health: Health): void;
   onTaken?(taken: Taken): void;
   /** The node speaks another version of the protocol. */

@@ -3,21 +3,21 @@ import { acknowledge, append } from "./support/check-log.js";
 import { bench, buildParts, waitingIn } from "./support/parts.js";
 import { range } from "./support/rig.js";
 
-const turnOf = (log) => Math.floor(log.head / 1e6);
+const generationOf = (log) => Math.floor(log.head / 1e6);
 
 describe("the sensor log on bad flash", () => {
   let parts;
-  before(async () => (parts = await buildParts(["log", "pages", "sender", "clock"])));
+  before(async () => (parts = await buildParts(["log", "pages", "sender", "lines", "health"])));
 
   function onBoard(board) {
     const rig = bench(parts, board);
     const pages = rig.boardPages();
-    return { ...rig, pages, open: () => rig.openLog(pages) };
+    return { ...rig, pages, open: () => rig.openLog(pages, rig.recordPage) };
   }
 
   /** The numbers that a reader is sent, and those that it is told are dropped. */
   function offered({ createSender }, log) {
-    const sender = createSender(log, () => {});
+    const sender = createSender(log);
     const [sent, dropped] = [[], []];
     for (let line; (line = sender.nextLine());) {
       const [first, last, count] = line.split(/[ *]/);
@@ -36,8 +36,8 @@ describe("the sensor log on bad flash", () => {
       }
     };
   const FAULTS = {
-    "bytes that stay clear in its note": [stickAt(0, 40, 50), true],
-    "bytes that stay set in its note": [stickAt(0xff, 40, 50), true],
+    "bytes that stay clear in its checkpoint": [stickAt(0, 40, 50), true],
+    "bytes that stay set in its checkpoint": [stickAt(0xff, 40, 50), true],
     "bytes that stay clear in its mark": [stickAt(0, 32, 33), true],
     "bytes that stay clear among its readings": [stickAt(0, 700, 1500)],
     "bytes that stay set among its readings": [stickAt(0xff, 700, 1500)],
@@ -64,9 +64,9 @@ describe("the sensor log on bad flash", () => {
           acknowledge(0)(log);
         };
         // With one page left, a Pico has to erase it when it is full, so there every reading is fetched at once.
-        const isTight = () => pages.count === 2 && pages.bytesOf(turnOf(log)) - (log.head % 1e6) < 800;
-        const runUntil = (turn) => {
-          while (turnOf(log) < turn) {
+        const isTight = () => pages.count === 2 && pages.bytesOf(generationOf(log)) - (log.head % 1e6) < 800;
+        const runUntil = (generation) => {
+          while (generationOf(log) < generation) {
             append(log);
             if (log.newest % 200 === 0 || (isTight() && log.acknowledged < log.newest)) visit();
           }
@@ -93,7 +93,7 @@ describe("the sensor log on bad flash", () => {
   it("reports that no page takes a write, reuses no number, and gives up at most two pages for that", () => {
     const rig = onBoard("esp32");
     const log = rig.open();
-    while (turnOf(log) < rig.pages.count) append(log);
+    while (generationOf(log) < rig.pages.count) append(log);
     const { newest } = log;
     const before = waitingIn(log).length;
     for (const page of range(0, rig.pages.count - 1)) rig.chip.spoil(rig.pages.addressOf(page), "noWrite");
@@ -103,7 +103,7 @@ describe("the sensor log on bad flash", () => {
     assert.deepEqual([...dropped, ...sent], range(1, newest));
   });
 
-  for (const [title, turns, step] of [
+  for (const [title, generations, step] of [
     ["only page", 0, 1],
     ["newest page", 1, 1],
     ["oldest page", 2, 5],
@@ -111,13 +111,13 @@ describe("the sensor log on bad flash", () => {
     it(`loses at most one reading to a flipped bit in its ${title}, and says so`, () => {
       const rig = onBoard("original");
       const log = rig.open();
-      while (turnOf(log) < turns) append(log);
+      while (generationOf(log) < generations) append(log);
       range(1, 3).forEach(() => append(log));
       log.save();
       range(1, 2).forEach(() => append(log));
-      const [page, end] = turns === 2 ? [0, 2048] : [turns, log.head % 1e6];
+      const [page, end] = generations === 2 ? [0, 2048] : [generations, log.head % 1e6];
       const whole = rig.chip.snapshot();
-      for (let bit = 32 * 8; bit < end * 8; bit += step * (turns === 2 ? 7 : 1)) {
+      for (let bit = 32 * 8; bit < end * 8; bit += step * (generations === 2 ? 7 : 1)) {
         rig.chip.restore(whole);
         rig.chip.flip(rig.pages.addressOf(page) + (bit >> 3), 1 << (bit & 7));
         const opened = rig.open();

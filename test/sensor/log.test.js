@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { acknowledge, append, checkLog, cutThrough } from "./support/check-log.js";
 import { bench, buildParts, crc32, PowerCut, seeded, smallRing, SOURCE, waitingIn } from "./support/parts.js";
 
-const turnOf = (log) => Math.floor(log.head / 1e6);
+const generationOf = (log) => Math.floor(log.head / 1e6);
 
 describe("the sensor log", () => {
   let parts;
@@ -28,10 +28,10 @@ describe("the sensor log", () => {
     it(`survives power cuts while it drops a page on ${board}`, () => {
       const rig = onBoard(board);
       const log = rig.openLog(rig.pages);
-      appendUntil(log, () => turnOf(log) === rig.pages.count - 1);
+      appendUntil(log, () => generationOf(log) === rig.pages.count - 1);
       // Few readings wait, which keeps each check short. They are in the page that is not erased.
       acknowledge(0)(log);
-      appendUntil(log, () => rig.pages.bytesOf(turnOf(log)) - (log.head % 1e6) < 400);
+      appendUntil(log, () => rig.pages.bytesOf(generationOf(log)) - (log.head % 1e6) < 400);
       acknowledge(1)(log);
       const erases = rig.chip.erases;
       const writesAndSomeOfTheErase = (total) =>
@@ -75,7 +75,7 @@ describe("the sensor log", () => {
       const { chip, openLog, pages, Storage } = onBoard(board);
       Storage.write("notes.txt", "mine");
       const log = openLog(pages);
-      appendUntil(log, () => turnOf(log) === pages.count + 1);
+      appendUntil(log, () => generationOf(log) === pages.count + 1);
       const waiting = waitingIn(log);
       for (const letter of "abc") {
         Storage.erase(".bootcde");
@@ -106,7 +106,7 @@ describe("the sensor log", () => {
   it("takes a new id when it is wiped, and when only its newest page is", () => {
     const { openLog, erasePages, pages, Storage } = onBoard("pico");
     const log = openLog(pages);
-    appendUntil(log, () => turnOf(log) === 1);
+    appendUntil(log, () => generationOf(log) === 1);
     Storage.eraseAll();
     const partly = openLog(pages);
     assert.equal(waitingIn(partly).length, log.newest - 1);
@@ -121,13 +121,13 @@ describe("the sensor log", () => {
     const log = openLog(pages);
     appendUntil(log, () => log.head > 70000);
     append(log);
-    assert.equal(turnOf(log), 0);
+    assert.equal(generationOf(log), 0);
     log.acknowledge(log.newest);
     append(log);
-    assert.equal(turnOf(log), 1);
+    assert.equal(generationOf(log), 1);
   });
 
-  it("does not drop waiting readings to note an acknowledgement", () => {
+  it("does not drop waiting readings to save an acknowledgement", () => {
     const { chip, openLog, pages } = smallRing(parts, 2);
     const log = openLog(pages);
     appendUntil(log, () => log.head > 1e6 + 212);

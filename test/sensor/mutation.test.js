@@ -6,20 +6,20 @@ import { checkLog } from "./support/check-log.js";
 import { buildParts, SOURCE } from "./support/parts.js";
 
 const FAULTS = [
-  ["trusts a half-written record", "records.ts", "words[0] >>> 8 === E.CRC32(body) >>> 8", "true"],
+  ["trusts a half-written record", "device/records.ts", "words[0] >>> 8 === E.CRC32(body) >>> 8", "true"],
   [
     "writes over a half-written record, and takes that for done",
-    "log.ts",
-    "if (!isBlank(pages, log.head, size)) continue;\n      log.head += size;\n      return ",
-    "log.head += size; return null !== ",
+    "device/journal.ts",
+    "if (!isBlank(pages, journal.head, size)) continue;\n        journal.head += size;\n        return ",
+    "journal.head += size; return null !== ",
   ],
-  ["forgets its count when it is empty", "log.ts", "write(log.newest, turnOf", "write(0, turnOf"],
-  ["gives up a page too soon", "log.ts", "+ 1 - pages.count", "+ 2 - pages.count"],
+  ["forgets its count when it is empty", "device/journal.ts", "addRecord(journal.newest, gen", "addRecord(0, gen"],
+  ["gives up a page too soon", "sensor/log.ts", "+ 1 - pages.count", "+ 2 - pages.count"],
   [
     "marks a page before its successor exists",
-    "log.ts",
-    'require("Flash").erasePage(pages.addressOf(turn));',
-    'if (turn) require("Flash").write([0, 0, 0, 0], addressOf(pages, markOf(turn - 1))); $&',
+    "device/journal.ts",
+    'require("Flash").erasePage(pages.addressOf(next));',
+    'if (next) require("Flash").write([0, 0, 0, 0], addressOf(pages, markOf(next - 1))); $&',
   ],
 ];
 
@@ -28,12 +28,12 @@ describe("the check of the sensor log (slow)", () => {
   beforeEach(() => cpSync(SOURCE, (copy = mkdtempSync(join(tmpdir(), "hm10-mutant-"))), { recursive: true }));
   afterEach(() => rmSync(copy, { recursive: true }));
 
-  for (const [fault, name, sound, broken] of FAULTS) {
+  for (const [fault, name, right, broken] of FAULTS) {
     it(`catches a log that ${fault}`, async () => {
-      const file = join(copy, "sensor", name);
+      const file = join(copy, name);
       const source = readFileSync(file, "utf8");
-      assert.ok(source.includes(sound), `${name} no longer has the text to break`);
-      writeFileSync(file, source.replace(sound, broken));
+      assert.ok(source.includes(right), `${name} no longer has the text to break`);
+      writeFileSync(file, source.replace(right, broken));
       await buildParts(["log"], copy);
       await assert.rejects(
         checkLog(copy),

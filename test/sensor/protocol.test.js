@@ -8,7 +8,7 @@ const range = (first, last) => Array.from({ length: last - first + 1 }, (_, inde
 
 describe("the sensor protocol", () => {
   let parts;
-  before(async () => (parts = await buildParts(["log", "pages", "sender", "reader", "clock"])));
+  before(async () => (parts = await buildParts(["log", "pages", "sender", "lines", "reader", "clock"])));
 
   function node(readings, rig = bench(parts, "esp32")) {
     const pages = rig.pages ?? rig.boardPages();
@@ -37,7 +37,7 @@ describe("the sensor protocol", () => {
 
   /** Runs one link for some polls, each of which has time for 20 lines. */
   function link(from, to, polls, damage = (text) => text) {
-    const sender = from.createSender(from.log, () => {});
+    const sender = from.createSender(from.log);
     for (let step = 0; step < polls * 20; step++) {
       if (step % 20 === 0) to.poll();
       for (const text of to.sent.splice(0)) sender.hear(damage(text));
@@ -48,7 +48,7 @@ describe("the sensor protocol", () => {
   it("shows a terminal the backlog once, as plain lines", () => {
     const { log, createSender } = node(2);
     const lines = [`LOG 1 ${log.logId} 0 2 1`, '1 -120 {"n":1,"text":"a b*c"}', '2 -60 {"n":2,"text":"a b*c"}'];
-    assert.equal(drain(createSender(log, () => {})), lines.map(line).join(""));
+    assert.equal(drain(createSender(log)), lines.map(line).join(""));
     assert.equal(line("GET - 0 0"), "GET - 0 0*e3e4cb\n");
   });
 
@@ -194,7 +194,7 @@ describe("the sensor protocol", () => {
 
     const older = node(1);
     older.log.append(60, '{"a": ... }');
-    const sender = older.createSender(older.log, () => {});
+    const sender = older.createSender(older.log);
     sender.hear(line(`GET ${older.log.logId} 1 0`));
     assert.match(drain(sender), /^LOG .*\nDROP 2 1\*.*\n$/);
   });
@@ -209,7 +209,7 @@ describe("the sensor protocol", () => {
 
   it("ignores an acknowledgement for another log or a reading not yet taken", () => {
     const { log, createSender } = node(5);
-    const sender = createSender(log, () => {});
+    const sender = createSender(log);
     for (const text of ["ACK abcdef 3", `ACK ${log.logId} 6`, `ACK ${log.logId}`, `ACK ${log.logId} -1`])
       sender.hear(line(text));
     log.append(0, "{}");
@@ -247,20 +247,20 @@ describe("the sensor protocol", () => {
     "1e99",
     "99999999999",
   );
-  const soundNonsense = fc.array(word).map((words) => "\n" + line(words.join(" ")));
+  const validNonsense = fc.array(word).map((words) => "\n" + line(words.join(" ")));
 
-  it("erases nothing for random bytes or sound nonsense, and still serves afterwards", () => {
+  it("erases nothing for random bytes or valid nonsense, and still serves afterwards", () => {
     const property = (chunks) => {
       const { log, chip, createSender } = node(3);
       const changed = chip.bytesChanged;
-      const sender = createSender(log, () => {});
+      const sender = createSender(log);
       for (const chunk of chunks) sender.hear(chunk);
       drain(sender);
       sender.hear("\n" + line("GET - 0 0"));
       assert.equal(drain(sender).split("\n").length, 5);
       assert.deepEqual([log.acknowledged, log.unsaved, chip.bytesChanged], [0, false, changed]);
     };
-    fc.assert(fc.property(fc.array(fc.oneof(bytes, soundNonsense), { size: "medium" }), property), FUZZ);
+    fc.assert(fc.property(fc.array(fc.oneof(bytes, validNonsense), { size: "medium" }), property), FUZZ);
   });
 
   it("lets neither make a reader throw or break the order", () => {
@@ -272,6 +272,6 @@ describe("the sensor protocol", () => {
       const sequences = to.entries.filter(({ log }) => log === "abcdef").map(({ sequence }) => sequence);
       assert.ok(sequences.every((sequence, index) => sequence > (sequences[index - 1] ?? 0)));
     };
-    fc.assert(fc.property(fc.array(fc.oneof(bytes, soundNonsense), { size: "medium" }), property), FUZZ);
+    fc.assert(fc.property(fc.array(fc.oneof(bytes, validNonsense), { size: "medium" }), property), FUZZ);
   });
 });

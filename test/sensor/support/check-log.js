@@ -76,10 +76,10 @@ export async function checkLog(source, pageCount = 3) {
   const times = (count, step) => Array(count).fill(step);
   const neverRead = times(pageCount * 5, append);
   const alwaysRead = times(pageCount * 2, [append, acknowledge(0)]).flat();
-  const onlyNotes = times(pageCount * 4, (log) => log.save(true));
+  const onlyCheckpoints = times(pageCount * 4, (log) => log.save(true));
   let cuts = 0;
   let logged = 0;
-  for (const step of [...neverRead, acknowledge(2), append, ...alwaysRead, ...onlyNotes, append]) {
+  for (const step of [...neverRead, acknowledge(2), append, ...alwaysRead, ...onlyCheckpoints, append]) {
     const waited = waitingIn(ring.openLog(ring.pages)).length;
     cuts += cutThrough(ring, step);
     if (step === append) logged++;

@@ -1,4 +1,4 @@
-// Runs minified parts of src/sensor on the flash model alone, which is quick enough to cut the power at every byte.
+// Runs minified parts of a node on the flash model alone, which is quick enough to cut the power at every byte.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import CRC32 from "crc-32";
@@ -17,14 +17,15 @@ export function seeded(seed) {
 }
 
 const built = new Map();
+const FOLDERS = { reader: "protocol", lines: "protocol", pages: "device", health: "device" };
 
-/** Builds the named files of `src/sensor`, in this tree or a copy of it. */
+/** Builds the named files of a node, in this tree or a copy of it. */
 export async function buildParts(names, source = SOURCE) {
   const build = async (file) => {
     const code = await builtModule(file, { shorten: false }, source);
     return new Function("exports", "require", "process", "E", "getTime", code);
   };
-  const files = names.map((name) => join(source, name === "reader" ? "protocol" : "sensor", `${name}.ts`));
+  const files = names.map((name) => join(source, FOLDERS[name] ?? "sensor", `${name}.ts`));
   for (const file of files) if (!built.has(file)) built.set(file, await build(file));
   return files.map((file) => built.get(file));
 }
@@ -56,12 +57,23 @@ export function bench(parts, board, profileChanges) {
       () => clock.seconds,
     );
   }
-  return { ...exports, ...modules, chip, clock };
+  /** The sender behind the checked lines, as the service joins them. */
+  function createSender(log) {
+    const sender = exports.createSender(log);
+    const nextLine = (fields = sender.nextFields()) => fields && exports.makeLine(crc32, fields);
+    return { hear: exports.splitLines(crc32, sender.takeLine), nextLine: () => nextLine() };
+  }
+  return { ...exports, ...modules, createSender, chip, clock };
 }
 
 /** A ring of tiny pages, so that a short run goes round it several times. */
 export function smallRing(parts, count) {
-  const pages = { count, addressOf: (turn) => 0x10030000 + (turn % count) * 256, bytesOf: () => 256, guard() {} };
+  const pages = {
+    count,
+    addressOf: (generation) => 0x10030000 + (generation % count) * 256,
+    bytesOf: () => 256,
+    guard() {},
+  };
   return { ...bench(parts, "linux", { pageBytes: 256 }), pages };
 }
 

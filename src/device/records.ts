@@ -1,37 +1,37 @@
 // One record in flash. docs/sensor-protocol.md gives the format.
 import type { Pages } from "./pages";
 
-/** A position is a page's turn times this, plus an offset in that page, so positions only grow. */
-export const TURN = 1000000;
+/** A position is a page's generation times this number, plus an offset in that page. So positions only grow. */
+export const GENERATION = 1000000;
 export const FIRST_RECORD = 36;
 
 const HEADER_BYTES = 12;
 const BLANK_WORD = 0xffffffff;
-/** More than any gap between two records, so a blank block lies beyond the last. */
+/** This is longer than any gap between two records, so a block that is all blank lies beyond the last record. */
 const BLOCK_BYTES = 1024;
 const LARGEST_PAGE = 131072;
 
 /** @internal */
 export interface LogRecord {
   sequence: number;
-  /** Seconds for a reading; the page's turn for a note. */
+  /** For a reading this is its time in seconds, and for a checkpoint the generation of its page. */
   stamp: number;
-  /** JSON: an object for a reading, an array for a note. Empty if the record is damaged. */
+  /** JSON: an object for a reading, an array for a checkpoint. Empty if the record is damaged. */
   json: string;
   /** The position of the record after this one. */
   following: number;
 }
 
-export function turnOf(position: number): number {
-  return Math.floor(position / TURN);
+export function generationOf(position: number): number {
+  return Math.floor(position / GENERATION);
 }
 
 export function addressOf(pages: Pages, position: number): number {
-  return pages.addressOf(Math.floor(position / TURN)) + (position % TURN);
+  return pages.addressOf(Math.floor(position / GENERATION)) + (position % GENERATION);
 }
 
 export function roomAt(pages: Pages, position: number): number {
-  return pages.bytesOf(Math.floor(position / TURN)) - (position % TURN);
+  return pages.bytesOf(Math.floor(position / GENERATION)) - (position % GENERATION);
 }
 
 export function readBytes(pages: Pages, position: number, count: number): Uint8Array {
@@ -57,20 +57,20 @@ export function readRecord(pages: Pages, position: number): LogRecord | undefine
   if (words[0] === BLANK_WORD) return;
   const length = Math.max((words[0] & 0xff) * 4, HEADER_BYTES);
   const body = E.toString(flash.read(Math.min(length, room) - 4, address + 4));
-  const sound = words[0] >>> 8 === E.CRC32(body) >>> 8;
-  return { sequence: words[1], stamp: words[2], json: sound ? body.slice(8).trim() : "", following: position + length };
+  const valid = words[0] >>> 8 === E.CRC32(body) >>> 8;
+  return { sequence: words[1], stamp: words[2], json: valid ? body.slice(8).trim() : "", following: position + length };
 }
 
-/** Where the next reading may begin, after a position that holds no sound record, and so no length to trust. */
+/** Finds where the next reading may begin. `position` holds no valid record, so the length there cannot be trusted. */
 export function nextStart(pages: Pages, position: number): number {
   const from = position + 4 + HEADER_BYTES;
   if (roomAt(pages, from) <= 0 || isBlank(pages, position, BLOCK_BYTES + 4))
-    return (turnOf(position) + 1) * TURN + FIRST_RECORD;
+    return (generationOf(position) + 1) * GENERATION + FIRST_RECORD;
   const at = E.toString(readBytes(pages, from, BLOCK_BYTES)).indexOf("{");
   return position + 4 + (at < 0 ? BLOCK_BYTES : at & ~3);
 }
 
-/** Tells a damaged reading that was written to its end from a note, and from one that a power cut cut short. */
+/** Whether a damaged record is a reading that was written to its end, and not a checkpoint or an interrupted write. */
 export function holdsWholeReading(pages: Pages, position: number): boolean {
   const record = readRecord(pages, position);
   if (!record) return false;
@@ -83,18 +83,19 @@ export function holdsWholeReading(pages: Pages, position: number): boolean {
 }
 
 /**
- * The last sound record of a page whose JSON begins with a certain text. To read each of the thousands in a large
- * page would take most of a minute, so this halves its way to the last block in use, and searches back natively.
+ * Finds the last valid record in a page whose JSON begins with `opening`. To read each of the thousands of records in a
+ * large page would take most of a minute. So a binary search finds the last block in use, and the interpreter's own
+ * text search goes back from there.
  */
-export function lastRecord(pages: Pages, turn: number, opening: string): LogRecord | undefined {
-  let block = turn * TURN;
+export function lastRecord(pages: Pages, generation: number, opening: string): LogRecord | undefined {
+  let block = generation * GENERATION;
   for (let step = LARGEST_PAGE / 2; step >= BLOCK_BYTES; step /= 2)
     if (roomAt(pages, block + step) > 0 && !isBlank(pages, block + step, BLOCK_BYTES)) block += step;
 
-  for (; block >= turn * TURN; block -= BLOCK_BYTES) {
+  for (; block >= generation * GENERATION; block -= BLOCK_BYTES) {
     const text = E.toString(readBytes(pages, block, BLOCK_BYTES));
     const starts: number[] = [];
-    // Espruino finds a needle that the end of the text cuts off, even before `from`.
+    // Espruino also finds a match that the end of the text cuts off, even before `from`.
     for (let at, from = 0; (at = text.indexOf(opening, from)) >= from; from = at + 1)
       if (at % 4 === 0) starts.push(block + at - HEADER_BYTES);
     while (starts.length) {
@@ -109,7 +110,7 @@ export function writeRecord(pages: Pages, position: number, sequence: number, st
   const address = addressOf(pages, position);
   const body = E.toString(new Uint32Array([sequence, stamp]).buffer) + json + " ".repeat(-json.length & 3);
   pages.guard();
-  // Two writes, because a serial flash programs the bytes of one write in no fixed order.
+  // The length goes first and alone, because a serial flash programs the bytes of one write in no fixed order.
   require("Flash").write(new Uint32Array([(E.CRC32(body) & ~0xff) | (body.length / 4 + 1)]).buffer, address);
   require("Flash").write(body, address + 4);
   const record = readRecord(pages, position);

@@ -1,21 +1,22 @@
-// The flash pages that hold the log. They are not files, because power that fails while Storage makes a file or
-// compacts can cost every file, the script among them.
+// The flash pages that hold the journal, and in a node the log. They are not files, because a power cut while Storage
+// makes a file or compacts can cost every file, the script among them.
 import { fail } from "../errors";
 import { FIRMWARE, IS_ESP32, IS_LINUX, IS_ORIGINAL } from "../needs";
 
 /**
- * Pages are numbered by their turn, which counts up for ever and goes round the ring.
+ * A ring of pages. Each use of a page has a generation, which counts up for ever: generation 0 is the first page, and
+ * generation `count` is the first page again.
  * @internal
  */
 export interface Pages {
   count: number;
-  addressOf(turn: number): number;
-  bytesOf(turn: number): number;
+  addressOf(generation: number): number;
+  bytesOf(generation: number): number;
   /** Throws if a write could damage a file. */
   guard(): void;
 }
 
-const IS_PICO = FIRMWARE === "PICO_R1_3";
+export const IS_PICO = FIRMWARE === "PICO_R1_3";
 
 /** The first page's address and size, the step to the next, and the number of pages. */
 type Layout = [address: number, firstBytes: number, step: number, count: number];
@@ -26,7 +27,7 @@ const STORAGE_BYTES = IS_PICO ? 16384 : IS_LINUX ? 65536 : 0;
 function layoutOf(): Layout {
   if (IS_ORIGINAL) return [0x08040000, 2048, 2048, 64];
   if (FIRMWARE === "ESPRUINOWIFI") return [0x08004000, 16384, 16384, 3];
-  // The Pico has one spare page. A ring needs two, so it steps back to Storage's last one.
+  // The Pico has one spare page. A ring needs two, so the second is the last page of Storage, at a lower address.
   if (IS_PICO) return [0x08060000, 131072, 0x0800c000 - 0x08060000, 2];
   if (IS_LINUX) return [0x10030000, 1024, 1024, 64];
   if (IS_ESP32) return [0x310000, 4096, 4096, 16];
@@ -39,8 +40,8 @@ export function boardPages(): Pages {
   return {
     count,
     // `erasePage` takes only an integer, and Espruino keeps a whole result of floats as a float.
-    addressOf: (turn) => (layout[0] + layout[2] * (turn % count)) | 0,
-    bytesOf: (turn) => (IS_PICO && turn % count ? STORAGE_BYTES : layout[1]),
+    addressOf: (generation) => (layout[0] + layout[2] * (generation % count)) | 0,
+    bytesOf: (generation) => (IS_PICO && generation % count ? STORAGE_BYTES : layout[1]),
     guard() {
       if (!STORAGE_BYTES) return;
       const storage = require("Storage");
@@ -50,4 +51,10 @@ export function boardPages(): Pages {
         fail("FULL", "the log needs " + STORAGE_BYTES + " bytes of Storage: erase files and compact");
     },
   };
+}
+
+/** Erases every page, whatever it holds. */
+export function erasePages(pages: Pages): void {
+  pages.guard();
+  for (let page = 0; page < pages.count; page++) require("Flash").erasePage(pages.addressOf(page));
 }

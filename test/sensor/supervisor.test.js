@@ -63,7 +63,7 @@ describe("a node that is left alone", () => {
         if (profile === "pico") assert.equal(node.phone.health.moduleResets, 1);
       });
 
-      it("mends a passkey that was lost unseen, within the hour", async () => {
+      it("repairs a passkey that was lost unseen, within the hour", async () => {
         const { module } = await start(profile, { passkey: PASSKEY });
         Object.assign(module.settings, { TYPE: "0", PASS: "000000" });
         simulation.run(HOUR);
@@ -71,7 +71,7 @@ describe("a node that is left alone", () => {
       });
 
       for (const model of ["V540", "V709"]) {
-        it(`serves no stranger after a ${model} falls back to its factory settings, and mends them`, async () => {
+        it(`serves no stranger after a ${model} falls back to its factory settings, and repairs them`, async () => {
           const { module, phone } = await start(profile, { passkey: PASSKEY }, { model });
           // An Original cannot tell a link in the first second, before the pin has blinked.
           for (const waitMs of profile === "original" ? [2000, 2600, 20_000] : [0, 300, 900, 2000, 20_000]) {
@@ -176,7 +176,7 @@ describe("a node that is left alone", () => {
     assert.equal(phone.health.intervalSeconds, 60);
   });
 
-  it("starts on a log in which a block ends as a note begins (slow)", async () => {
+  it("starts on a log in which a block ends as a checkpoint begins (slow)", async () => {
     const node = await start("pico", { intervalSeconds: 10, faults: Array(12).fill("brackets") });
     node.board.powerOff();
     node.board.powerOn();

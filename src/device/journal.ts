@@ -1,0 +1,197 @@
+// What a device keeps through a power cut. The journal is a ring of flash pages that is only ever appended to. A
+// checkpoint is a record that holds the whole state, and each page opens with one, so the oldest page can be erased.
+// A node's log is the same ring, with readings between the checkpoints.
+import { fail } from "../errors";
+import { checksum } from "../protocol/lines";
+import type { Pages } from "./pages";
+import {
+  addressOf,
+  FIRST_RECORD,
+  GENERATION,
+  generationOf,
+  holdsWholeReading,
+  isBlank,
+  lastRecord,
+  readBytes,
+  readRecord,
+  roomAt,
+  sizeOf,
+  writeRecord,
+} from "./records";
+
+const FORMAT = 1;
+const CHECKPOINT_OPENING = "[" + FORMAT + ',"';
+/** The bytes before this offset stay blank, which is how Storage tells that a page has no files. */
+const SUCCESSOR_MARK = 32;
+/** How far to step at a time over flash that is not blank. */
+const STEP_BYTES = 32;
+
+/** What the parts of a device store. These keys are in flash, and docs/sensor-protocol.md explains them. */
+export interface Kept {
+  bad?: number[];
+  runs?: [first: number, last: number, clockOffset: number][];
+  dated?: number;
+  doubts?: number;
+  check?: [dueAt: number, failures: number];
+  interval?: [asked: number, configured: number];
+  failed?: number;
+  error?: string;
+  starts?: number;
+  resets?: number;
+  strangers?: number;
+}
+
+type Checkpoint = [
+  format: number,
+  id: string,
+  acknowledged: number,
+  tail: number,
+  runStart: number,
+  clockOffset: number,
+  kept?: Kept,
+];
+
+/** @internal */
+export interface Journal {
+  /** Tells this journal from one that was wiped, whose sequence numbers it repeats. */
+  logId: string;
+  /** The sequence number of the newest reading, and its stamp. */
+  newest: number;
+  newestStamp: number;
+  /** A reader has kept the readings up to this one. */
+  acknowledged: number;
+  /** No reading before this position is waiting for a reader. */
+  tail: number;
+  /** Where the next record goes. */
+  head: number;
+  /** The first reading since the board's clock last started. */
+  runStart: number;
+  /** Seconds to add to the board's clock; 0 until a reader gives the time. */
+  clockOffset: number;
+  kept: Kept;
+  /** The state has changed since the last checkpoint. */
+  unsaved: boolean;
+  /** Writes a checkpoint. If that would erase a page with waiting readings, it does so only when `urgent`. */
+  save(urgent?: boolean): void;
+  /** Adds a record to the present page, and says whether the page had room and took it. */
+  addRecord(sequence: number, stamp: number, json: string): boolean;
+  /** Goes on to the next page that works, which as a last resort is the present one. */
+  openNextPage(): void;
+}
+
+/** Is told that a page is about to be tried, and again with `isBad` if it did not work. */
+export type PageObserver = (journal: Journal, page: number, isBad: boolean) => void;
+
+export function failToWrite(): never {
+  fail("FLASH", "flash is worn out or missing");
+}
+
+export function openJournal(pages: Pages, onPage?: PageObserver): Journal {
+  const checkpoint = () =>
+    JSON.stringify([
+      FORMAT,
+      journal.logId,
+      journal.acknowledged,
+      journal.tail,
+      journal.runStart,
+      journal.clockOffset,
+      journal.kept,
+    ] satisfies Checkpoint);
+  const markOf = (generation: number) => generation * GENERATION + SUCCESSOR_MARK;
+  /** A few stray bits do not count as a mark. */
+  const isMarked = (generation: number) => E.sum(readBytes(pages, markOf(generation), 4)) < 0xff;
+  const wouldDropReadings = (generation: number) =>
+    journal.acknowledged < journal.newest && generation - pages.count >= generationOf(journal.tail);
+  const addCheckpoint = () => journal.addRecord(journal.newest, generationOf(journal.head), checkpoint());
+
+  function markPrevious(): void {
+    const previous = generationOf(journal.head) - 1;
+    if (previous < 0 || isMarked(previous)) return;
+    pages.guard();
+    require("Flash").write([0, 0, 0, 0], addressOf(pages, markOf(previous)));
+  }
+
+  /** Takes the state from the newest page: from its last checkpoint, and any reading after that. */
+  function replay(generation: number): void {
+    const record = lastRecord(pages, generation, CHECKPOINT_OPENING)!;
+    const reading = lastRecord(pages, generation, "{");
+    const saved: Checkpoint = JSON.parse(record.json);
+    journal.logId = saved[1];
+    journal.acknowledged = saved[2];
+    journal.tail = saved[3];
+    journal.runStart = saved[4];
+    journal.clockOffset = saved[5];
+    journal.kept = saved[6] || {};
+    if (reading) journal.newestStamp = reading.stamp;
+    const last = reading && reading.following > record.following ? reading : record;
+    journal.newest = last.sequence;
+    journal.head = last.following;
+    // Such a reading was damaged after it was written, so a reader may already have its number.
+    if (holdsWholeReading(pages, journal.head)) journal.newest++;
+  }
+
+  const journal: Journal = {
+    logId: "",
+    newest: 0,
+    newestStamp: -1,
+    acknowledged: 0,
+    tail: 0,
+    head: -1,
+    runStart: 1,
+    clockOffset: 0,
+    kept: {},
+    unsaved: false,
+    save(urgent) {
+      // An urgent checkpoint is written twice, so that one flipped bit cannot lose it.
+      if (addCheckpoint() && (!urgent || addCheckpoint())) journal.unsaved = false;
+      else if (urgent || !wouldDropReadings(generationOf(journal.head) + 1)) journal.openNextPage();
+    },
+    addRecord(sequence, stamp, json) {
+      const size = sizeOf(json);
+      // A power cut or a stuck bit may have left something in the way.
+      for (; roomAt(pages, journal.head) >= size; journal.head += STEP_BYTES) {
+        if (!isBlank(pages, journal.head, size)) continue;
+        journal.head += size;
+        return writeRecord(pages, journal.head - size, sequence, stamp, json);
+      }
+      return false;
+    },
+    openNextPage() {
+      const present = generationOf(journal.head);
+      // When no write works, as on a failing supply, going round the whole ring would erase every reading.
+      let mayDrop = 2;
+      for (let next = present + 1; next <= present + pages.count && (!wouldDropReadings(next) || mayDrop--); next++) {
+        if (onPage) onPage(journal, next % pages.count, false);
+        pages.guard();
+        require("Flash").erasePage(pages.addressOf(next));
+        journal.head = next * GENERATION + FIRST_RECORD;
+        // The checkpoint gives the page's generation. It is written twice, so that one flipped bit cannot lose that.
+        if (isBlank(pages, markOf(next), 4 + sizeOf(checkpoint())) && addCheckpoint() && addCheckpoint()) {
+          journal.unsaved = false;
+          return markPrevious();
+        }
+        if (onPage) onPage(journal, next % pages.count, true);
+      }
+      // A page that failed may still have a valid checkpoint, which would hide any record added to the present page.
+      journal.head = present * GENERATION + pages.bytesOf(present);
+      failToWrite();
+    },
+  };
+
+  for (let page = 0; page < pages.count; page++) {
+    let record = readRecord(pages, page * GENERATION + FIRST_RECORD);
+    if (record && !record.json) record = lastRecord(pages, page, CHECKPOINT_OPENING);
+    if (!record) continue;
+    const format = parseInt(record.json.slice(1), 10);
+    if (format !== FORMAT) fail("UNSUPPORTED", "the log has unknown format " + format);
+    journal.head = Math.max(journal.head, record.stamp * GENERATION + FIRST_RECORD);
+  }
+  if (journal.head > 0) replay(generationOf(journal.head));
+  // If the newest page has a successor, that page was wiped, and its sequence numbers are about to be used again.
+  if (journal.head < 0 || isMarked(generationOf(journal.head))) {
+    journal.logId = checksum(E.CRC32, E.hwRand() + " " + getTime());
+    journal.openNextPage();
+  }
+  markPrevious();
+  return journal;
+}

@@ -1,0 +1,110 @@
+// Serves whoever links to a device, one checked line at a time, and drops a peer that sends no request.
+import { ignore } from "../flow";
+import type { Radio } from "../index";
+import { IS_ESP32 } from "../needs";
+import { type Fields, LONGEST_LINE, makeLine, splitLines } from "../protocol/lines";
+import { arm, type Timer } from "../timer";
+import { distrust, isSafe } from "./check";
+import { count } from "./health";
+import type { Supervisor } from "./supervisor";
+
+/** A peer that sends no request only drains the battery and keeps others out, so it is dropped after this long. */
+const FIRST_REQUEST_MS = 15000;
+/** The same where there is a passkey, which takes time to type. */
+const PAIRING_MS = 30000;
+/** A reader that is up to date asks every 32 s, and again after 4 s if that was lost. */
+const NEXT_REQUEST_MS = 45000;
+/** Readings wait this long for a request, whose time may show that their dates are wrong. A terminal sends none. */
+const UNASKED_MS = 4500;
+/** A full send buffer lasts longer than this, and by then has room for a line or two. */
+const REFILL_MS = 60;
+/** A reader that leaves readings behind may be back at once, and should not have to wait out an ESP32's nap. */
+const RETURN_MS = 2000;
+
+/**
+ * The device's end of a protocol, for one link.
+ * @internal
+ */
+export interface Endpoint {
+  /** Takes a valid line from the peer, and says whether it was a request. */
+  takeLine(fields: string[]): boolean;
+  /** Acts on the requests so far, and gives the next line to send, if there is one. */
+  nextFields(): Fields | undefined;
+}
+
+/**
+ * @param createEndpoint Is called for each link.
+ * @returns A function to call when the endpoint has something new to send.
+ */
+export function startService(radio: Radio, supervisor: Supervisor, createEndpoint: () => Endpoint): () => void {
+  const check = supervisor.check;
+  const journal = check.journal;
+  const pairs = check.access.pairsWith !== undefined;
+  let endpoint: Endpoint | undefined;
+  let hear: (chunk: string) => void = ignore;
+  let requested = false;
+
+  function sendLine(): boolean {
+    const fields = endpoint!.nextFields();
+    if (fields) radio.write(makeLine(E.CRC32, fields));
+    return !!fields;
+  }
+
+  const sending: Timer = {
+    fire() {
+      if (!endpoint) return;
+      if (radio.space < LONGEST_LINE) arm(sending, REFILL_MS);
+      // One line goes in each tick of the event loop, so that the pump and the peer's bytes are not held up.
+      else if (sendLine()) arm(sending, 1);
+    },
+  };
+
+  function stop(): void {
+    if (supervisor.health && endpoint && !requested) count(supervisor.health, "strangers");
+    // The endpoint may not have acted on the last request yet.
+    if (endpoint) setTimeout(endpoint.nextFields, 0);
+    endpoint = undefined;
+    hear = ignore;
+    supervisor.serving = false;
+    arm(silence);
+    radio.discard();
+    arm(supervisor, IS_ESP32 && check.passed && journal.acknowledged < journal.newest ? RETURN_MS : 1);
+  }
+  const silence: Timer = {
+    fire() {
+      stop();
+      // If this fails, the supervisor meets the same failure before the next sleep.
+      radio.disconnect().catch(ignore);
+    },
+  };
+
+  function onConnect(): void {
+    if (!isSafe(check)) return distrust(check);
+    endpoint = createEndpoint();
+    hear = splitLines(E.CRC32, (fields) => {
+      if (!endpoint!.takeLine(fields)) return;
+      requested = true;
+      arm(silence, NEXT_REQUEST_MS);
+      arm(sending, 1);
+    });
+    supervisor.serving = true;
+    requested = false;
+    sendLine();
+    arm(silence, pairs ? PAIRING_MS : FIRST_REQUEST_MS);
+    // With a passkey nothing more goes unasked, because a module that has lost it would pass the lines to anyone.
+    arm(sending, pairs ? 0 : UNASKED_MS);
+  }
+
+  radio.on("connect", onConnect);
+  radio.on("data", (chunk) => hear(chunk));
+  radio.on("disconnect", () => {
+    // The state pin of a module that has lost its settings blinks, and each blink looks like a link with no request.
+    if (endpoint && !requested) distrust(check);
+    stop();
+  });
+  if (radio.connected) onConnect();
+
+  return () => {
+    if (!sending.running && (requested || !pairs)) arm(sending, 1);
+  };
+}
