@@ -34,6 +34,9 @@ export const HEARS_PIO: boolean = true;
 /** Whether it may write a setting on which the module acts by itself: `role`, `autoStart` or `baud`. `central` does. */
 export const WRITES_ROLE: boolean = true;
 
+/** Whether it asks if the module has been reset, as a device does for its health. */
+export const COUNTS_RESETS: boolean = true;
+
 /** Whether it may close a radio. */
 export const CLOSES: boolean = true;
 

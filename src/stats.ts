@@ -11,3 +11,8 @@ export interface Stats {
   /** Commands that were never answered. */
   timeouts: number;
 }
+
+/** @inline */
+export function countDropped(stats: Stats, bytes: number): void {
+  stats.dropped += bytes;
+}

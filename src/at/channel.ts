@@ -27,6 +27,30 @@ export interface Channel extends Identity, Queued {
 const MOST_REPLY_BYTES = 2048;
 const HEX_DIGIT = "[\\dA-F]";
 
+/**
+ * Makes the next command wait until the module has answered a greeting.
+ * @inline
+ */
+export function requireResync(channel: Channel): void {
+  channel.needsResync = true;
+}
+
+/**
+ * Says whether the next command needs a greeting first, whatever was required before.
+ * @inline
+ */
+export function setResync(channel: Channel, isNeeded: boolean): void {
+  channel.needsResync = isNeeded;
+}
+
+/**
+ * Forgets every value that was read from the module or written to it.
+ * @inline
+ */
+export function forgetKnown(channel: Channel): void {
+  channel.known = {};
+}
+
 /** Repeats an exchange that met silence, three times in all. */
 export function retry<Context extends Channel>(first: Step<Context>, again: Step<Context>): Steps<Context> {
   const repeat = orElse<Context>((channel) => {

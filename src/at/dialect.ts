@@ -1,4 +1,5 @@
-// How each family of modules is spoken to. Nothing else in the driver knows one family from another.
+// How each family of modules is spoken to. The dialect is this file, dialect-search.ts, dialect-central.ts and
+// releases.ts. Nothing else in the driver knows one family or release from another.
 import { fail } from "../errors";
 import { NAMES_LINE_SETTING } from "../needs";
 import { OLDEST_RELEASE } from "./definition";
@@ -161,6 +162,14 @@ export const HM_VERSION = "OK.Get:HM\\w+ V\\d\\d\\d|HM\\w+ V\\d\\d\\d";
 
 /** A version of any maker's module. Neither `OK` nor an error holds a V, and noise seldom a digit after one. */
 export const ANY_VERSION = HM_VERSION + "|.*V.*\\d.*\n";
+
+/**
+ * Whether a version is that of the HM family, and not that of a clone.
+ * @inline
+ */
+export function isHmVersion(version: string): boolean {
+  return version.startsWith("HM");
+}
 
 export function versionIn(reply: string): string {
   return reply.replace(/.*[:=]/, "").replace("+", "");

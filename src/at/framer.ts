@@ -17,8 +17,8 @@ export const enum Found {
 }
 
 /**
- * Splits the module's output into payload, notices and replies. It has no clock and no port: its owner adds each
- * chunk to `held`, and calls `nextPiece` until that finds nothing.
+ * Splits the module's output into payload, notices and replies. It has no clock and no port: its owner gives it
+ * each chunk with `feed`, and calls `nextPiece` until that finds nothing. Only this file changes it.
  * @internal
  */
 export interface Framer {
@@ -34,10 +34,48 @@ export interface Framer {
   readonly lossNeedsSilence?: boolean;
   /** The reply that is awaited. A `\n` in it stands for the end of the message: a line end, a notice or quiet. */
   shape?: RegExp;
-  /** The address that followed the last notice of a link. */
-  sender?: string;
 }
 
+/** @inline */
+export function feed(framer: Framer, chunk: string): void {
+  framer.held += chunk;
+}
+
+/**
+ * Puts a text back in front of what is held, to be framed again when more has come.
+ * @inline
+ */
+export function putBack(framer: Framer, text: string): void {
+  framer.held = text + framer.held;
+}
+
+/** @inline */
+export function discardHeld(framer: Framer): void {
+  framer.held = "";
+}
+
+/** @inline */
+export function setLinked(framer: Framer, linked: boolean): void {
+  framer.linked = linked;
+}
+
+/**
+ * Says whether a CRLF that comes next belongs to the notice before it.
+ * @inline
+ */
+export function expectLineEnd(framer: Framer, isDue: boolean | undefined): void {
+  framer.crlfDue = isDue;
+}
+
+/**
+ * Says what the awaited reply looks like, or that none is awaited.
+ * @inline
+ */
+export function expectReply(framer: Framer, shape: RegExp | undefined): void {
+  framer.shape = shape;
+}
+
+/** Moves the first `count` of the held bytes to `piece`. */
 export function cut(framer: Framer, count: number, found: Found): Found {
   framer.piece = framer.held.substr(0, count);
   framer.held = framer.held.substr(count);
@@ -51,9 +89,12 @@ function startOfTail(text: string): number {
   return text.length - (text.endsWith("O") ? 1 : 0);
 }
 
-/** Whether a hang-up is in flight, which is the only command in a link that `OK` can answer. */
-function awaitsHangUp(framer: Framer): boolean {
-  return !!framer.shape && framer.shape.test("OK\n");
+/**
+ * Whether a hang-up is in flight, which is the only command in a link that `OK` can answer.
+ * @inline
+ */
+function awaitsHangUp(framer: Framer): boolean | undefined {
+  return framer.shape && framer.shape.test("OK\n");
 }
 
 function cutPayload(framer: Framer, quiet: boolean): Found {
@@ -63,7 +104,7 @@ function cutPayload(framer: Framer, quiet: boolean): Found {
     framer.crlfDue = false;
   }
   const text = framer.held;
-  // Some releases also match a needle that the text's end cuts off, but never at 0, so that only finds the tail.
+  // Some Espruino releases also find a needle that the end of the text cuts off. That is the tail, and is never at 0.
   let end = text.indexOf(LOST);
   if (HAS_LOSS_SILENCE && end === 0 && framer.lossNeedsSilence && !awaitsHangUp(framer)) {
     if (!"\r\n".startsWith(text.substr(LOST.length))) return cut(framer, LOST.length, Found.Other);
@@ -71,7 +112,7 @@ function cutPayload(framer: Framer, quiet: boolean): Found {
   }
   if (end === 0) return cut(framer, LOST.length, Found.Notice);
   // The answer to a hang-up, from a module that lost its link without a notice.
-  if (quiet && text === "OK" && /*@__INLINE__*/ awaitsHangUp(framer)) return cut(framer, 2, Found.Reply);
+  if (quiet && text === "OK" && awaitsHangUp(framer)) return cut(framer, 2, Found.Reply);
   if (end < 0) end = quiet ? text.length : startOfTail(text);
   return end ? cut(framer, end, Found.Other) : Found.Nothing;
 }

@@ -1,7 +1,7 @@
 import { fail, failure, type RadioError } from "../errors";
 import { CLOSES } from "../needs";
 import { arm, type Timer } from "../timer";
-import type { Found, Framer } from "./framer";
+import { expectReply, type Found, type Framer } from "./framer";
 import type { Next, Step, Steps } from "./steps";
 
 const MOST_CALLS = 64;
@@ -102,7 +102,8 @@ function run(queue: Queue): void {
 export function finish(queue: Queue & Emitter, error?: RadioError): void {
   if (!queue.awaited) return;
   if (error) queue.calls[0].thrown = error;
-  queue.awaited = queue.framer.shape = undefined;
+  queue.awaited = undefined;
+  expectReply(queue.framer, undefined);
   arm(queue);
   queue.emit!("run", queue);
 }
@@ -144,7 +145,7 @@ export function enqueue<Context extends Queued, Result = void>(
 
 /** Changes the pattern of the reply that is awaited. */
 export function expect(queue: Queue, pattern: string): void {
-  queue.framer.shape = new RegExp(pattern, "i");
+  expectReply(queue.framer, new RegExp(pattern, "i"));
 }
 
 /** Writes a text as one burst. The next step gets the reply, or an empty string after `ms` of silence. */

@@ -2,6 +2,7 @@ import { ask, timeOut } from "../at/channel";
 import { signedByte } from "../at/codec";
 import { lacks, nameOf } from "../at/dialect";
 import { Field, nextRecord } from "../at/records";
+import { Since } from "../at/releases";
 import type { Steps } from "../at/steps";
 import type { Core } from "./core";
 import { SCAN_MS } from "./scan";
@@ -48,7 +49,7 @@ export function scanAdvertisements(core: Core, found: (advertisement: Advertisem
     if (token.length > Field.Data) found(advertisementIn(token));
     return ended ? 0 : SCAN_MS;
   };
-  if (core.release && core.release < 547) lacks(core, "scanAdvertisements");
+  if (core.release && core.release < Since.ScanAdvertisements) lacks(core, "scanAdvertisements");
   return ask(command, { pattern: "OK.DIS", cutter: nextRecord, follow }, !core.release, () =>
     ended ? undefined : timeOut(core, command),
   );

@@ -1,7 +1,8 @@
 import { checkSettings } from "../at/access";
-import { perform } from "../at/channel";
+import { perform, requireResync } from "../at/channel";
 import { nameOf } from "../at/dialect";
 import { pause } from "../at/queue";
+import { deployCommand } from "../at/releases";
 import type { Steps } from "../at/steps";
 import { checkChoice, checkKeys } from "../errors";
 import { applySettings } from "./configure";
@@ -23,10 +24,9 @@ export interface BeaconOptions {
 
 function deploy(core: Core): Steps<Core> {
   return [
-    // V520 alone has the older command. The newer one restarts the module.
-    perform(core.release === 520 ? "BUSHU" : "DELO2"),
+    perform(deployCommand(core.release)),
     () => {
-      core.needsResync = true;
+      requireResync(core);
       return pause(RESTART_MS * 1.5);
     },
   ];

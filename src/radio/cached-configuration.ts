@@ -1,35 +1,35 @@
-import { adoptVersion, BAUDS } from "../at/dialect";
+// A board that starts during a link cannot ask the module anything, so the line and the firmware's version are cached
+// in Storage. Only a radio with a state pin keeps such a link, and so only that one has a cached configuration.
+import { adoptVersion, BAUDS, isHmVersion } from "../at/dialect";
 import { HAS_PASSIVE, HAS_STATE_PIN } from "../needs";
 import type { Core } from "./core";
-
-// A board that starts during a link can ask the module nothing, so it needs a note of the line and the firmware.
-// Only a radio with a state pin keeps such a link, and so only that one keeps the note.
+import { presetLine } from "./line";
 
 const FORMAT = 1;
 
-type Note = [format: number, firmware: string, baud: number, parity: string, stopBits: number];
+type Cached = [format: number, firmware: string, baud: number, parity: string, stopBits: number];
 
-/** The note's name in Storage, if this radio keeps one. */
+/** The file's name in Storage, if this radio keeps one. */
 function fileOf(core: Core): string | undefined {
   if (core.options.statePin && !(HAS_PASSIVE && core.options.passive)) return "hm10." + core.options.statePin;
 }
 
-export function recall(core: Core): void {
+export function loadConfiguration(core: Core): void {
   const file = fileOf(core);
-  const note = file && (require("Storage").readJSON(file, true) as Note | undefined);
-  if (!note || note[0] !== FORMAT || typeof note[1] !== "string" || !BAUDS.includes(note[2])) return;
-  adoptVersion(core, note[1], !note[1].startsWith("HM"));
-  core.line = { baud: note[2], parity: note[3], stopBits: note[4] };
+  const cached = file && (require("Storage").readJSON(file, true) as Cached | undefined);
+  if (!cached || cached[0] !== FORMAT || typeof cached[1] !== "string" || !BAUDS.includes(cached[2])) return;
+  adoptVersion(core, cached[1], !isHmVersion(cached[1]));
+  presetLine(core, { baud: cached[2], parity: cached[3], stopBits: cached[4] });
 }
 
-export function remember(core: Core): void {
+export function saveConfiguration(core: Core): void {
   if (!HAS_STATE_PIN) return;
   const file = fileOf(core);
-  const note: Note = [FORMAT, core.versionText, core.line.baud, core.line.parity, core.line.stopBits];
+  const cached: Cached = [FORMAT, core.versionText, core.line.baud, core.line.parity, core.line.stopBits];
   try {
     // Storage leaves a file alone if it already holds the same bytes.
-    if (file) require("Storage").write(file, JSON.stringify(note));
+    if (file) require("Storage").write(file, JSON.stringify(cached));
   } catch {
-    // A full Storage costs only that one link.
+    // If Storage is full, all that is lost is a link that would have outlived a restart of the board.
   }
 }

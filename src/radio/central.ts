@@ -1,6 +1,7 @@
-import { ask, perform } from "../at/channel";
+import { ask, perform, requireResync } from "../at/channel";
 import { checkHex } from "../at/codec";
-import { LATENCY_MS, nameOf } from "../at/dialect";
+import { LATENCY_MS } from "../at/dialect";
+import { Dial, dialCommand, isDialFailure, isDialSuccess } from "../at/dialect-central";
 import { boundaryPattern } from "../at/notices";
 import { expect, type Expected } from "../at/queue";
 import { type Next, type Steps, tolerate } from "../at/steps";
@@ -79,19 +80,16 @@ function collect<Found extends { address: string; addressType?: number }>(
 
 /** Without digits, connects to the last peer. */
 function dial(core: Core, digits: string | undefined, type: number | undefined): Steps<Core> {
-  const command =
-    "AT+" +
-    (digits ? core.dialect.dial.replace("?", "" + (type || "N")) + digits : nameOf(core, "CONNL", "a last peer"));
+  const command = dialCommand(core, digits, type);
   const expected: Expected = {
-    pattern: "OK.CO..[AEFLN]|\\+Connect.*\n",
-    // Until the module has accepted the request, a letter after OK+CONN belongs to its answer.
-    boundaries: boundaryPattern("OK\\+CONN[^AEFLN]"),
+    pattern: Dial.Reply,
+    boundaries: boundaryPattern(Dial.EarlyNotice),
     follow: (reply) => {
       // Before the request is accepted, a failure may be that of an earlier one.
-      if (/^OK.CO..[EFN]/.test(reply)) return expected.boundaries ? LATENCY_MS + core.quietMs : 0;
+      if (isDialFailure(reply)) return expected.boundaries ? LATENCY_MS + core.quietMs : 0;
       expected.boundaries = undefined;
-      expect(core.queue, "OK.CO..[EF]\n|\\+Connected.*\n");
-      if (reply.startsWith("+Connected") && !core.pin) dispatch(core, Event.ConnectNotice);
+      expect(core.queue, Dial.Outcome);
+      if (isDialSuccess(reply) && !core.pin) dispatch(core, Event.ConnectNotice);
       return CONNECT_MS;
     },
   };
@@ -99,7 +97,7 @@ function dial(core: Core, digits: string | undefined, type: number | undefined):
   // The link is what ends this exchange, so it has failed if it gets any further.
   return ask(command, expected, false, (_channel, reply) => {
     // What looked like a failure may have been a link whose payload was one letter.
-    core.needsResync = true;
+    requireResync(core);
     fail("CONNECT_FAILED", command + " gave " + reply);
   }).concat(tolerate("CONNECTED"));
 }

@@ -3,7 +3,7 @@ import { Trait } from "../at/definition";
 import type { Step, Steps } from "../at/steps";
 import { NAMES_LINE_SETTING, NAMES_PEER, WRITES_ROLE } from "../needs";
 import type { Core } from "./core";
-import { afterWrite, ensure, restartIfDue } from "./restart";
+import { afterWrite, ensure, requireRestart, restartIfDue } from "./restart";
 
 /** A new role restarts the module, so it goes last. Some clones change baud at once, so that goes just before. */
 function rank(change: Change): number {
@@ -23,7 +23,7 @@ export function applySettings(
     const change = changes.shift();
     if (!change) return;
     const setting = change.setting;
-    if (!(setting.traits & Trait.Immediate)) core.restartDue = true;
+    if (!(setting.traits & Trait.Immediate)) requireRestart(core);
     if (NAMES_LINE_SETTING && setting.title in core.line) line[setting.title] = settings[setting.title];
     return [() => transfer(core, setting, change), () => afterWrite(core, setting.key, line), writeNext];
   };
@@ -46,4 +46,12 @@ export function applySettings(
         return ensure("NOTI", "1");
     },
   ];
+}
+
+/**
+ * Stops asking for the program's settings at start-up.
+ * @inline
+ */
+export function forgetWanted(core: Core): void {
+  core.wanted = {};
 }

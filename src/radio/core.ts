@@ -14,7 +14,8 @@ import type { Options, Radio } from "./types";
 export type Line = { baud: number; parity: string; stopBits: number };
 
 /**
- * The parts of one radio, and what it knows of its module's settings. Its state is in `status`.
+ * The parts of one radio, and what it knows of its module. Its state is in `status`. Each field is written by one
+ * file, which offers the others named operations; docs/architecture.md lists them.
  * @internal
  */
 export interface Core extends Channel, Listeners {
@@ -46,10 +47,12 @@ export interface Core extends Channel, Listeners {
   restartDue?: boolean;
   /** The module may be one of a pair that links again by itself, with no notice. */
   relinks?: boolean;
-  /** The module was found awake after a restart, or needed one to mend its settings. A node counts that. */
+  /** The module was found awake when it should have been asleep, or needed a restart to repair its settings. */
   wasReset?: boolean;
   /** What a search has heard and could not use, and at which baud. */
   stray?: string;
+  /** The address that followed the last notice of a link. */
+  sender?: string;
   /** The address types that the last scan found, where they are not public. */
   addressTypes?: Record<string, number>;
   /** For each handle that takes writes only without response, the link in which a list has shown that. */

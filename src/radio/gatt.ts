@@ -1,6 +1,7 @@
 import { formatUuid } from "../at/codec";
 import { lacks, LATENCY_MS } from "../at/dialect";
 import { enqueue } from "../at/queue";
+import { Since } from "../at/releases";
 import { type Next, type Step, tolerate } from "../at/steps";
 import { checkChoice, checkKeys, checkWhole, fail, refuse } from "../errors";
 import { attempt } from "../flow";
@@ -56,7 +57,7 @@ export function checkWord(value: unknown, name: string): string {
 
 /** Any other module, and one that is not known to be the central, would pass the command to its peer. */
 function admitGatt(core: Core): void {
-  if (core.versionText && core.release < 700) lacks(core, "gatt, which needs V7xx");
+  if (core.versionText && core.release < Since.Gatt) lacks(core, "gatt, which needs V7xx");
   if (!isLinked(core)) refuseNoLink();
   if (!core.release || !+core.known.ROLE) fail("UNSUPPORTED", "gatt needs a link that central().connect has made");
 }
@@ -127,8 +128,9 @@ function writeValue(
 /** A characteristic has notifications or indications, and only a refusal tells which. */
 export function subscribeTo(core: Core, digits: string): Next<Core> {
   const notify = instruct("AT+NOTIFY_ON" + digits, DEVICE_MS);
-  // One source says V703, but firmware that lacks the command would pass it to the device.
-  return core.release < 705 ? notify : [notify, tolerate("UNSUPPORTED", instruct("AT+INDICA_ON" + digits, DEVICE_MS))];
+  return core.release < Since.Indications
+    ? notify
+    : [notify, tolerate("UNSUPPORTED", instruct("AT+INDICA_ON" + digits, DEVICE_MS))];
 }
 
 /** Runs the step that `stepFor` makes of a handle's digits. */

@@ -5,7 +5,7 @@ import { type Next, orElse, type Step } from "../at/steps";
 import { HAS_RESET_PIN, LACKS_STATE_PIN } from "../needs";
 import type { Core } from "./core";
 import { pulseReset } from "./search";
-import { Event, dispatch, isLinked } from "./state";
+import { dispatch, Event, holdPayload, isLinked, releasePayload } from "./state";
 import { GREETING } from "./transmit";
 
 /** Lets time pass, but no longer than the link lasts. */
@@ -26,14 +26,14 @@ export function endLink(core: Core, lastByte: number): Next<Core> {
   const flush: Step<Core> = whileLinked(() => {
     const left = Math.min(core.outbox.used, lastByte - core.counts.sent);
     if (left > 0) return [() => pauseInLink(core, left * core.pump.msPerByte), flush];
-    core.pump.halt();
+    holdPayload(core);
     // The module must empty its own buffer, and see the command as a burst of its own.
     pauseInLink(core, LATENCY_MS);
   });
   const say = whileLinked(() => exchange(core.queue, command, REPLY_MS, { pattern: GREETING }));
   const giveUp = whileLinked(() => {
     if (HAS_RESET_PIN && core.options.resetPin) return pulseReset;
-    if (!LACKS_STATE_PIN || core.pin || !command) core.pump.flow();
+    if (!LACKS_STATE_PIN || core.pin || !command) releasePayload(core);
     else {
       // With no pin to say otherwise, silence means that the module is gone, and its link with it.
       dispatch(core, Event.Missing);

@@ -4,12 +4,13 @@ import { REPLY_MS } from "../at/dialect";
 import { answer, exchange } from "../at/queue";
 import { always, type Guard, type Step, type Steps } from "../at/steps";
 import { fail } from "../errors";
+import { countDropped } from "../stats";
 import { arm, type Timer } from "../timer";
 import type { Core } from "./core";
 import { pauseInLink } from "./hang-up";
 import { deliver } from "./payload";
 import { AIR_GAP_MS } from "./remote";
-import { isLinked } from "./state";
+import { holdPayload, isLinked, releasePayload } from "./state";
 
 /**
  * Longer than a link outlasts a silent device. Nothing is sent twice: a reply names no handle, so that a second one
@@ -47,7 +48,7 @@ function converse(
     if (!isLinked(core) || link !== core.status.linksEnded) refuseNoLink();
   };
   const timer: Timer = { fire: () => deliver(core, "") };
-  core.pump.halt();
+  holdPayload(core);
   return [
     () => pauseInLink(core, AIR_GAP_MS),
     // A batch may hold the notice that the link is lost.
@@ -66,7 +67,7 @@ function converse(
     always(() => {
       deliver(core, "");
       core.filter = undefined;
-      if (isLinked(core)) core.pump.flow();
+      releasePayload(core);
     }),
     checkLink,
   ];
@@ -83,7 +84,7 @@ function startOfRow(line: string): number {
   if (line.endsWith("********")) return /\*\**$/.exec(line)!.index;
   const second = line.lastIndexOf(":");
   // Between the two colons stands a handle, or five properties.
-  const first = second - (line[second - 3] === "|" ? 15 : 5);
+  const first = second - (line.charAt(second - 3) === "|" ? 15 : 5);
   const isRow = first >= 4 && line[first] === ":" && !/[^\dA-F]/i.test(line.substr(first - 4, 4));
   return isRow ? first - 4 : startOfStatus(line);
 }
@@ -160,7 +161,7 @@ export function fetchValue(core: Core, command: string): Steps<Core> {
   const countLoss: Guard<Core> = {
     guard: (_core, error) => {
       if (!error) return;
-      core.counts.dropped += valueOf().length;
+      countDropped(core.counts, valueOf().length);
       throw error;
     },
   };

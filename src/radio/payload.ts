@@ -1,4 +1,5 @@
 import { FILTERS_PAYLOAD } from "../needs";
+import { countDropped } from "../stats";
 import { put } from "../uart/ring";
 import type { Core } from "./core";
 import { announce } from "./events";
@@ -6,7 +7,7 @@ import { announce } from "./events";
 /** Gives payload to the program, or keeps it for `read`. */
 export function handOver(core: Core, text: string): void {
   if (core.listeners.data) announce(core, "data", text);
-  else core.counts.dropped += put(core.inbox, text);
+  else countDropped(core.counts, put(core.inbox, text));
 }
 
 export function deliver(core: Core, text: string): void {

@@ -1,5 +1,5 @@
 import { formatAddress } from "../at/codec";
-import { CONNECT } from "../at/framer";
+import { CONNECT, cut, Found, putBack } from "../at/framer";
 import type { Core } from "./core";
 
 /** A colon and twelve hex digits. */
@@ -14,11 +14,11 @@ export function awaitsPeer(core: Core, quiet: boolean): boolean {
   // A link can cut start-up short. The module is then taken to be as the last start-up left it.
   const isOn = core.known.NOTP ? core.known.NOTP === "1" : core.wanted.notifyPeer;
   const start = framer.held.substr(0, ADDRESS_BYTES);
-  framer.sender = undefined;
+  core.sender = undefined;
   if (!isOn || (start && !/^:[\dA-F]*$/i.test(start))) return false;
   if (start.length === ADDRESS_BYTES) {
-    framer.sender = formatAddress(start.substr(1));
-    framer.held = framer.held.substr(ADDRESS_BYTES);
-  } else if (!quiet) framer.held = CONNECT + start;
-  return !quiet && !framer.sender;
+    core.sender = formatAddress(start.substr(1));
+    cut(framer, ADDRESS_BYTES, Found.Notice);
+  } else if (!quiet) putBack(framer, CONNECT);
+  return !quiet && !core.sender;
 }

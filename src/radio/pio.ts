@@ -1,6 +1,7 @@
 import { ask, badReply, type Channel, hexPattern, parseDecimal, transact } from "../at/channel";
 import { nameOf } from "../at/dialect";
 import { reportedLevels } from "../at/notices";
+import { Since } from "../at/releases";
 import type { PinLevels } from "../at/setting-types";
 import type { Step, Steps } from "../at/steps";
 import { checkChoice, checkWhole } from "../errors";
@@ -52,7 +53,7 @@ function access(pin: number, level: string): Step<Channel> {
 
 /** The manual's command works only in collect mode; the later one in any. Both end in the same two digits. */
 function askInputs(channel: Channel): Steps<Channel> {
-  if (channel.known.MODE === "1" || (channel.release && channel.release < 527))
+  if (channel.known.MODE === "1" || (channel.release && channel.release < Since.ReadAllPins))
     return ask("AT+COL??", { pattern: "OK.Col:.." }, true);
   return transact(channel, "PIO", hexPattern(4), true);
 }

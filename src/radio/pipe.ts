@@ -2,13 +2,14 @@
 import { hexPattern, transact } from "../at/channel";
 import { checkHex } from "../at/codec";
 import { lacks } from "../at/dialect";
+import { Since } from "../at/releases";
 import type { Next, Step, Steps } from "../at/steps";
 import { checkChoice, checkKeys, fail } from "../errors";
 import type { Core } from "./core";
 import { checkWord, subscribeTo } from "./gatt";
 import { endLink } from "./hang-up";
 import { DEVICE_MS, instruct, list } from "./in-link";
-import { ensure } from "./restart";
+import { ensure, requireRestart } from "./restart";
 import { isLinked } from "./state";
 
 /** 16-bit UUIDs, each a number or four hex digits. */
@@ -29,7 +30,7 @@ function ensureWord(key: string, digits: string): Step<Core> {
   const whole = "0x" + hexPattern(4);
   const correct: Step<Core> = (core, before) => {
     if (before === digits) return;
-    core.restartDue = true;
+    requireRestart(core);
     return transact(core, key, whole, false, "0x" + digits);
   };
   return (core) => [() => transact(core, key, whole), correct];
@@ -78,11 +79,11 @@ export function openPipe(pipe: Pipe, dialWith: (suffix: string) => Step<Core>): 
   const service = pipe.service === undefined ? "" : checkShortUuid(pipe.service, "service");
   return (core): Next<Core> => {
     const release = core.release;
-    if (release > 700) return [dialWith(""), () => openByHandles(write, notify)];
-    if (release < 542 || release === 700) lacks(core, "a way to use other UUIDs");
+    if (release >= Since.PipeByHandle) return [dialWith(""), () => openByHandles(write, notify)];
+    if (release < Since.OtherUuids || release >= Since.Gatt) lacks(core, "a way to use other UUIDs");
     const steps: Steps<Core> = [ensure("COMP", "1", true)];
-    if (release >= 546) steps.push(ensure("128B", "0", true));
-    if (release >= 603) return steps.concat(dialWith(write + notify));
+    if (release >= Since.UuidLength) steps.push(ensure("128B", "0", true));
+    if (release >= Since.UuidsInDial) return steps.concat(dialWith(write + notify));
     if (write !== notify) lacks(core, "a way to use two characteristics");
     if (service) steps.push(ensureWord("UUID", service));
     return steps.concat(ensureWord("CHAR", write), dialWith(""));

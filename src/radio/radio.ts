@@ -1,7 +1,9 @@
 import { asSettings, checkSettings, getSetting } from "../at/access";
-import { perform } from "../at/channel";
+import { forgetKnown, perform } from "../at/channel";
 import { nameOf } from "../at/dialect";
+import { discardHeld, expectLineEnd } from "../at/framer";
 import { enqueue, shut } from "../at/queue";
+import { Since } from "../at/releases";
 import { type Next, type Steps, tolerate } from "../at/steps";
 import { type RadioError, refuse } from "../errors";
 import { attempt, ignore } from "../flow";
@@ -10,14 +12,14 @@ import { arm } from "../timer";
 import { keepConsoleOff } from "../uart/console";
 import { assemble } from "./assemble";
 import { sendCommand } from "./command";
-import { applySettings } from "./configure";
+import { applySettings, forgetWanted } from "./configure";
 import type { Core, CoreHolder, Face } from "./core";
 import { subscribe, unsubscribe, unsubscribeAll } from "./events";
 import { hangUp } from "./hang-up";
-import { recall } from "./cached-configuration";
+import { loadConfiguration } from "./cached-configuration";
+import { openLine } from "./line";
 import { checkOptions, withDefaults } from "./options";
 import { followRestart, restart } from "./restart";
-import { openLine } from "./search";
 import { startUp } from "./start-up";
 import { Event, dispatch, State } from "./state";
 import { unwatch, watchStatePin } from "./state-pin";
@@ -40,8 +42,8 @@ function factoryReset(core: Core): Steps<Core> {
     perform(nameOf(core, "RENEW", "factoryReset")),
     () => {
       dispatch(core, Event.Missing);
-      core.wanted = {};
-      core.known = {};
+      forgetWanted(core);
+      forgetKnown(core);
       return followRestart(core, { baud: core.dialect.factoryBaud, parity: "none", stopBits: 1 });
     },
     () => [startUp, tolerate("CONNECTED")],
@@ -67,8 +69,8 @@ function release(core: Core): void {
   core.receiver.detach();
   arm(core.quietTimer);
   if (HAS_STATE_PIN && core.pin) unwatch(core, core.pin);
-  core.framer.held = "";
-  core.framer.crlfDue = false;
+  discardHeld(core.framer);
+  expectLineEnd(core.framer, false);
   discard(core);
   core.radio.emit!("close", core.radio);
 }
@@ -109,7 +111,7 @@ export function connect(port: Serial, options?: Options): Radio {
     start: () => core.inTurn([perform("START")]),
     reset: () => core.inTurn(restart({})),
     factoryReset: () => core.inTurn([factoryReset]),
-    eraseBonds: () => core.inTurn([() => perform("ERASE", core.release < 524)]),
+    eraseBonds: () => core.inTurn([() => perform("ERASE", core.release < Since.EraseBonds)]),
     sleep: () => core.inTurn([sleep]),
     disconnect: () => enqueue(core, [hangUp(core)]),
 
@@ -132,7 +134,7 @@ export function connect(port: Serial, options?: Options): Radio {
   radio.core = core;
   core.radio = radio;
   if (HAS_STATE_PIN && core.options.statePin) {
-    recall(core);
+    loadConfiguration(core);
     watchStatePin(core, core.options.statePin);
   }
   openLine(core, {});

@@ -1,5 +1,5 @@
 // The way from the port to the queue, the radio's state and the program.
-import { CONNECT, Found, LOST, nextPiece } from "../at/framer";
+import { CONNECT, feed, Found, LOST, nextPiece } from "../at/framer";
 import { AS_CENTRAL, AS_PERIPHERAL, boundaryPattern, reportedLevels } from "../at/notices";
 import { answer, offer } from "../at/queue";
 import {
@@ -10,6 +10,7 @@ import {
   NAMES_PEER,
   SCANS_ADVERTISEMENTS,
 } from "../needs";
+import { countDropped } from "../stats";
 import { arm } from "../timer";
 import type { Core } from "./core";
 import { announce } from "./events";
@@ -17,6 +18,7 @@ import { deliver } from "./payload";
 import { awaitsPeer } from "./peer";
 import { Event, dispatch, State } from "./state";
 import { claim } from "./state-pin";
+import { suspectPair } from "./transmit";
 
 const PERIPHERAL_BOUNDARIES = /* @__PURE__ */ boundaryPattern(AS_PERIPHERAL);
 const CENTRAL_BOUNDARIES = /* @__PURE__ */ boundaryPattern(AS_CENTRAL);
@@ -26,14 +28,23 @@ export function handleReport(core: Core, report: string): void {
   if (!offer(core.queue, report) && HEARS_PIO) announce(core, "pio", reportedLevels(report));
 }
 
+/**
+ * Starts afresh the record of what was heard and could not be used.
+ * @inline
+ */
+export function forgetStray(core: Core): void {
+  core.stray = "";
+}
+
+/** Deals with bytes that are neither payload nor part of a message. */
 function drop(core: Core, text: string): void {
-  // Some clones add an OK line to a reply. Or it answers an AT late, which a linked pair never does.
+  // This is the OK line that some clones add to a reply, or a late answer to AT, which a linked pair never gives.
   if (text === "OK") {
-    if (LACKS_STATE_PIN) core.relinks = false;
+    if (LACKS_STATE_PIN) suspectPair(core, false);
     return;
   }
-  core.counts.dropped += text.length;
-  // Words tell more than noise, should a search fail.
+  countDropped(core.counts, text.length);
+  // If the search fails, its error quotes this. Readable text is more helpful there than noise.
   if (!core.stray || /\w\w\w/.test(text))
     core.stray = JSON.stringify(text.substr(0, 16)) + " at " + core.line.baud + " baud";
 }
@@ -55,7 +66,7 @@ function handleNotice(core: Core, notice: string): void {
 function frame(core: Core, text: string): boolean {
   const framer = core.framer;
   const queue = core.queue;
-  framer.held += text;
+  feed(framer, text);
   while (framer.held || (framer.crlfDue && !text)) {
     // A module that is not known yet may still be connecting for the board's last run.
     const usual = core.known.ROLE === "1" || !core.status.prepared ? CENTRAL_BOUNDARIES : PERIPHERAL_BOUNDARIES;
@@ -64,12 +75,12 @@ function frame(core: Core, text: string): boolean {
         ? queue.awaited.cutter(framer, !text)
         : /*@__NOINLINE__*/ nextPiece(framer, (queue.awaited && queue.awaited.boundaries) || usual, !text);
     if (!found) break;
-    if (NAMES_PEER && framer.piece === CONNECT && found === Found.Notice && /*@__NOINLINE__*/ awaitsPeer(core, !text))
-      break;
-    if (found === Found.Reply) answer(queue, framer.piece!);
-    else if (found === Found.Notice) /*@__NOINLINE__*/ handleNotice(core, framer.piece!);
-    else if (framer.linked) deliver(core, framer.piece!);
-    else /*@__NOINLINE__*/ drop(core, framer.piece!);
+    const piece = framer.piece!;
+    if (NAMES_PEER && piece === CONNECT && found === Found.Notice && /*@__NOINLINE__*/ awaitsPeer(core, !text)) break;
+    if (found === Found.Reply) answer(queue, piece);
+    else if (found === Found.Notice) /*@__NOINLINE__*/ handleNotice(core, piece);
+    else if (framer.linked) deliver(core, piece);
+    else /*@__NOINLINE__*/ drop(core, piece);
   }
   arm(core.quietTimer, framer.held || framer.crlfDue ? core.quietMs : 0);
   if (HAS_LOSS_SILENCE && framer.lossNeedsSilence && framer.linked && framer.held.startsWith(LOST))

@@ -1,7 +1,16 @@
 import { asSettings, type Change, checkSettings, findChanges, getSetting, transfer } from "../at/access";
-import { type Channel, hexPattern, parseDecimal, retry, timeOut, transact } from "../at/channel";
+import {
+  type Channel,
+  hexPattern,
+  parseDecimal,
+  requireResync,
+  retry,
+  setResync,
+  timeOut,
+  transact,
+} from "../at/channel";
 import { adoptVersion, HM_VERSION, REPLY_MS, versionIn } from "../at/dialect";
-import { Found, type Framer, nextPiece } from "../at/framer";
+import { expectReply, feed, Found, type Framer, nextPiece } from "../at/framer";
 import { boundaryPattern } from "../at/notices";
 import { answer, enqueue, exchange, type Expected } from "../at/queue";
 import { always, type Next, type Step, type Steps } from "../at/steps";
@@ -14,7 +23,7 @@ import { handOver } from "./payload";
 import { createPio, type Pio } from "./pio";
 import { coreOf } from "./radio";
 import { handleReport } from "./receive";
-import { isLinked } from "./state";
+import { holdPayload, isLinked, releasePayload } from "./state";
 import type { Radio, SettingAccess } from "./types";
 
 /** The module at the other end of the link, whose `mode` must be `"remote"` or `"collect"`. */
@@ -33,9 +42,9 @@ function createTap(core: Core): (text: string) => void {
   const framer: Framer = { held: "" };
   let afterReply = false;
   const tap = (text: string): void => {
-    framer.held += text;
+    feed(framer, text);
     for (;;) {
-      framer.shape = core.framer.shape;
+      expectReply(framer, core.framer.shape);
       const found = nextPiece(framer, boundaries, !text);
       const piece = framer.piece!;
       if (found === Found.Nothing) break;
@@ -59,14 +68,11 @@ function createChannel(core: Core): Channel {
     if (!isLinked(core) || link !== core.status.linksEnded) fail("NOT_CONNECTED", "no module is connected");
   };
   const admit = (channel: Channel): Next<Channel> => {
-    if (link !== core.status.linksEnded) channel.needsResync = true;
+    if (link !== core.status.linksEnded) requireResync(channel);
     link = core.status.linksEnded;
     checkLink();
-    core.pump.halt();
+    holdPayload(core);
     if (channel.needsResync) return greet;
-  };
-  const resume = (): void => {
-    if (isLinked(core)) core.pump.flow();
   };
   const send = (_channel: Channel, command: string, expected: Expected): Steps<Channel> => [
     // A command must have a packet to itself, so it keeps its distance from payload.
@@ -82,7 +88,7 @@ function createChannel(core: Core): Channel {
   const greet = (): Steps<Channel> =>
     retry(askVersion, askVersion).concat((channel, reply) => {
       adoptVersion(channel, versionIn(reply || timeOut(channel, "AT+VERS? from the peer; is its mode remote?")), false);
-      channel.needsResync = false;
+      setResync(channel, false);
     });
 
   const channel: Channel = {
@@ -95,7 +101,15 @@ function createChannel(core: Core): Channel {
     dialect: core.dialect,
     greet,
     send,
-    inTurn: (steps, outcome) => enqueue(channel, ([admit] as Steps<Channel>).concat(steps, always(resume)), outcome),
+    inTurn: (steps, outcome) =>
+      enqueue(
+        channel,
+        ([admit] as Steps<Channel>).concat(
+          steps,
+          always(() => releasePayload(core)),
+        ),
+        outcome,
+      ),
   };
   return channel;
 }

@@ -1,13 +1,24 @@
 import { hexPattern, perform, transact } from "../at/channel";
 import { isListed } from "../at/dialect";
 import { pause } from "../at/queue";
+import { Since } from "../at/releases";
 import { always, type Next, type Step, type Steps, tolerate } from "../at/steps";
-import { HAS_ROOM, WRITES_ROLE } from "../needs";
+import { COUNTS_RESETS, WRITES_ROLE } from "../needs";
 import type { Core, Line } from "./core";
-import { remember } from "./cached-configuration";
-import { locate, openLine, RESTART_MS } from "./search";
+import { saveConfiguration } from "./cached-configuration";
+import { openLine } from "./line";
+import { noteReset } from "./resets";
+import { locate, RESTART_MS } from "./search";
 
 const SETTLE_MS = 600;
+
+/**
+ * Notes that a setting is being written which applies only after a restart.
+ * @inline
+ */
+export function requireRestart(core: Core): void {
+  core.restartDue = true;
+}
 
 /** Waits for a restart that has begun, and finds the module again, on a new line if there is one. */
 export function followRestart(core: Core, line: Partial<Line>): Steps<Core> {
@@ -19,7 +30,7 @@ export function followRestart(core: Core, line: Partial<Line>): Steps<Core> {
     locate,
     // A peer that connects in the meantime shows just as well that the module is back.
     tolerate("CONNECTED"),
-    remember,
+    saveConfiguration,
   ];
 }
 
@@ -30,7 +41,7 @@ export function restart(line: Partial<Line>): Steps<Core> {
 export function restartIfDue(line: Partial<Line>): Step<Core> {
   return (core) => {
     if (!core.restartDue) return;
-    if (HAS_ROOM) core.wasReset = true;
+    if (COUNTS_RESETS) noteReset(core);
     return restart(line);
   };
 }
@@ -39,15 +50,15 @@ export function restartIfDue(line: Partial<Line>): Step<Core> {
 export function afterWrite(core: Core, key: string, line: Partial<Line>): Next<Core> {
   if (!WRITES_ROLE) return;
   const mayAct = core.dialect.mayActOn;
-  const unsure = mayAct !== undefined && isListed(mayAct, key);
+  const mayHaveActed = mayAct !== undefined && isListed(mayAct, key);
   // After IMME the module is deaf for half a second, and a new role restarts it after as long.
   if (key === "IMME") return pause(SETTLE_MS);
-  if (key !== "ROLE" && !unsure) return;
+  if (key !== "ROLE" && !mayHaveActed) return;
   return [
     pause(SETTLE_MS),
     () => followRestart(core, line),
     () => {
-      core.restartDue = unsure;
+      core.restartDue = mayHaveActed;
     },
   ];
 }
@@ -62,6 +73,10 @@ export function ensure(key: string, digit: string, needsRestart?: boolean): Step
   return (core) => {
     if (!isListed(core.dialect.managed, key)) return;
     // Only the oldest firmware and the HM-10's relatives can lack any of the settings that come here.
-    return [() => transact(core, key, hexPattern(1), core.release < 521), correct, tolerate("UNSUPPORTED")];
+    return [
+      () => transact(core, key, hexPattern(1), core.release < Since.ManagedSettings),
+      correct,
+      tolerate("UNSUPPORTED"),
+    ];
   };
 }

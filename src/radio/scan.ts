@@ -1,8 +1,10 @@
 import { ask, hexPattern, timeOut } from "../at/channel";
 import { formatAddress, formatUuid, signedByte } from "../at/codec";
 import { nameOf } from "../at/dialect";
+import { addressTypeIn, devicePattern, endsScan, Scan } from "../at/dialect-central";
 import { boundaryPattern } from "../at/notices";
 import { expect, type Expected } from "../at/queue";
+import { Since } from "../at/releases";
 import type { Steps } from "../at/steps";
 import type { Core } from "./core";
 import { ensure } from "./restart";
@@ -40,19 +42,19 @@ function stream(
   since: number,
   take: (token: string, isName: boolean) => void,
 ): Steps<Core> {
-  const tokens = pattern + "|OK.DISCE|\\+INQE";
+  const tokens = pattern + "|" + Scan.End;
   let begun = false;
   let nameDue = false;
   let ended = false;
   const expected: Expected = {
     // Whatever comes before the start is left over from an earlier scan.
-    pattern: "OK.DIS[CI]S|\\+INQS",
+    pattern: Scan.Start,
     // Nothing connects during a scan, so a name that looks like a notice is only a name.
     boundaries: boundaryPattern(),
     follow: (token) => {
       const isName = nameDue;
       nameDue = !isName && token.endsWith(":");
-      ended = !isName && (token.endsWith("DISCE") || token.endsWith("INQE"));
+      ended = !isName && endsScan(token);
       // A name may hold anything, so until its line ends no token is looked for.
       if (!begun || isName || nameDue) expect(core.queue, nameDue ? ".*\n" : tokens);
       if (!begun && token.startsWith("ERROR")) return 0;
@@ -67,15 +69,13 @@ function stream(
 export function scanDevices(core: Core, found: (device: Device) => void): Steps<Core> {
   const command = "AT+" + nameOf(core, "DISC", "scan") + core.dialect.queryMark;
   const address = hexPattern(12);
-  // A record, its signal and the start of its name; the same two on an HM-17; a clone's line.
-  const pattern = "OK.DIS.:" + address + "|OK.RSSI:....|OK.NAME:|:-\\d\\d\\d:|\\+INQ:.*\n";
   let device: Device | undefined;
 
   const take = (token: string, isName: boolean): void => {
     const digits = isName ? null : new RegExp(address, "i").exec(token);
     if (digits) {
       if (device) found(device);
-      device = { address: formatAddress(digits[0]), addressType: (token[0] === "O" && +token[6]) || 0 };
+      device = { address: formatAddress(digits[0]), addressType: addressTypeIn(token) };
     }
     if (!device) return;
     const signal = isName ? null : /-\d\d*/.exec(token);
@@ -83,31 +83,25 @@ export function scanDevices(core: Core, found: (device: Device) => void): Steps<
     if (isName && token.trim()) device.name = token.trim();
   };
   return [
-    // From V550 a scan can show the signal as well as the name.
-    ensure("SHOW", (core.release || 550) < 550 ? "1" : "3"),
-    () => stream(core, command, pattern, 521, take),
+    // The scan is to show names, and where it can also the signal.
+    ensure("SHOW", core.release && core.release < Since.SignalInScan ? "1" : "3"),
+    () => stream(core, command, devicePattern(), Since.Scan, take),
     () => device && found(device),
   ];
 }
 
 export function scanBeacons(core: Core, found: (beacon: Beacon) => void): Steps<Core> {
-  return stream(
-    core,
-    "AT+" + nameOf(core, "DISI", "scanBeacons") + "?",
-    "OK.DIS.:[\\dA-F:]*-\\d\\d\\d",
-    539,
-    (token) => {
-      const fields = token.split(":");
-      // Other devices are listed too, with zeros.
-      if (fields.length !== 6 || !/[^0]/.test(fields[2])) return;
-      found({
-        address: formatAddress(fields[4]),
-        uuid: formatUuid(fields[2]),
-        major: parseInt(fields[3].substr(0, 4), 16),
-        minor: parseInt(fields[3].substr(4, 4), 16),
-        power: signedByte(parseInt(fields[3].substr(8), 16)),
-        rssi: parseInt(fields[5], 10),
-      });
-    },
-  );
+  return stream(core, "AT+" + nameOf(core, "DISI", "scanBeacons") + "?", Scan.Beacon, Since.ScanBeacons, (token) => {
+    const fields = token.split(":");
+    // Other devices are listed too, with zeros.
+    if (fields.length !== 6 || !/[^0]/.test(fields[2])) return;
+    found({
+      address: formatAddress(fields[4]),
+      uuid: formatUuid(fields[2]),
+      major: parseInt(fields[3].substr(0, 4), 16),
+      minor: parseInt(fields[3].substr(4, 4), 16),
+      power: signedByte(parseInt(fields[3].substr(8), 16)),
+      rssi: parseInt(fields[5], 10),
+    });
+  });
 }

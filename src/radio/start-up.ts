@@ -1,11 +1,13 @@
+import { forgetKnown } from "../at/channel";
 import { failWaiting, pause } from "../at/queue";
+import { Since } from "../at/releases";
 import type { Next, Steps } from "../at/steps";
 import type { RadioError } from "../errors";
 import { HAS_PASSIVE, HAS_STATE_PIN, LACKS_STATE_PIN, NAMES_PEER, WRITES_SETTINGS } from "../needs";
-import { applySettings } from "./configure";
+import { applySettings, forgetWanted } from "./configure";
 import type { Core } from "./core";
 import { announce } from "./events";
-import { remember } from "./cached-configuration";
+import { saveConfiguration } from "./cached-configuration";
 import { ensure, restartIfDue } from "./restart";
 import { identify } from "./search";
 import { Event, dispatch, State } from "./state";
@@ -13,14 +15,14 @@ import { BLINK_MS } from "./state-pin";
 import { refuseLink } from "./transmit";
 
 export function startUp(core: Core): Steps<Core> {
-  core.known = {};
-  return [waitOutBlink, identify, remember, secure, { guard: conclude }];
+  forgetKnown(core);
+  return [waitOutBlink, identify, saveConfiguration, secure, { guard: conclude }];
 }
 
-/** Has the next call run start-up, and trusts nothing until then. */
+/** Makes the next call run start-up, and until then relies on nothing that was known of the module. */
 export function startAfresh(core: Core): void {
   dispatch(core, Event.Missing);
-  core.known = {};
+  forgetKnown(core);
 }
 
 /** The first step of every call that needs the module. */
@@ -34,7 +36,7 @@ function waitOutBlink(core: Core): Next<Core> {
   if (HAS_STATE_PIN && core.pin && core.pin.running) return pause(BLINK_MS + core.quietMs);
 }
 
-/** The settings that the driver relies on, unless the program has named its own, and then the program's. */
+/** Writes the settings that the driver relies on, unless the program has named them, and then the program's own. */
 function secure(core: Core): Next<Core> {
   if (HAS_PASSIVE && core.options.passive) return;
   const wanted = core.wanted;
@@ -47,10 +49,11 @@ function secure(core: Core): Next<Core> {
   if (!core.relinks) steps.push(ensureNotices);
   if (hasPin && !wanted.statusLed) steps.push(ensure("PIO1", "1", true));
   // An address after OK+CONN that nobody expects would be taken for payload.
-  if (notices && core.release >= 534 && !(NAMES_PEER && wanted.notifyPeer)) steps.push(ensure("NOTP", "0"));
+  if (notices && core.release >= Since.PeerInNotice && !(NAMES_PEER && wanted.notifyPeer))
+    steps.push(ensure("NOTP", "0"));
   if (WRITES_SETTINGS) steps.push(() => applySettings(core, wanted, []), { guard: secureWithoutSettings });
   else steps.push(restartIfDue({}));
-  // Once a pair announces its link, that link ends start-up.
+  // For a pair that links by itself this comes last, because the first link that it announces ends start-up.
   if (core.relinks) steps.push(ensureNotices);
   return steps;
 }
@@ -59,7 +62,7 @@ function secure(core: Core): Next<Core> {
 function secureWithoutSettings(core: Core, error?: RadioError): Next<Core> {
   if (!error) return;
   if (error.code !== "UNSUPPORTED" || !Object.keys(core.wanted).length) throw error;
-  core.wanted = {};
+  forgetWanted(core);
   return [
     secure,
     () => {

@@ -1,10 +1,12 @@
 // Turns the edges of the module's PIO1 into the beginning and the end of a link.
+import { discardHeld } from "../at/framer";
 import { refuse } from "../errors";
 import { IS_ESP32 } from "../needs";
+import { countDropped } from "../stats";
 import { arm, type Timer } from "../timer";
 import type { Core } from "./core";
 import { deliver } from "./payload";
-import { Event, dispatch, isLinked } from "./state";
+import { dispatch, Event, holdPayload, isLinked } from "./state";
 
 /** A blinking pin is high for 500 ms, or 800 ms on a clone. One that stays high for this long shows a link. */
 export const BLINK_MS = 1000;
@@ -51,7 +53,8 @@ function settle(core: Core, pin: StatePin): void {
   const reply = framer.shape && framer.shape.exec(text + "\n");
   if (reply && !reply.index) text = text.substr(reply[0].length);
   if (core.dialect.announcement) text = text.replace(core.dialect.announcement, "");
-  framer.held = pin.early = "";
+  discardHeld(framer);
+  pin.early = "";
   dispatch(core, Event.PinSettledHigh);
   if (text) deliver(core, text);
 }
@@ -67,10 +70,10 @@ function follow(core: Core, pin: StatePin, high: boolean): void {
     else if (core.framer.shape) arm(pin, core.quietMs);
     else settle(core, pin);
   } else if (isLinked(core)) {
-    core.pump.halt();
+    holdPayload(core);
     arm(pin, core.quietMs);
   } else {
-    core.counts.dropped += pin.early.trim().length;
+    countDropped(core.counts, pin.early.trim().length);
     pin.early = "";
     arm(pin);
   }

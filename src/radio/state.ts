@@ -1,6 +1,8 @@
-// The radio's state. Only `dispatch` changes it; docs/architecture.md has the table.
+// The radio's state, and with it whether payload may flow. Only `dispatch` changes the state; docs/architecture.md
+// has the table.
+import { requireResync } from "../at/channel";
 import { LATENCY_MS } from "../at/dialect";
-import { LOST } from "../at/framer";
+import { expectLineEnd, LOST, setLinked } from "../at/framer";
 import { finish, offer } from "../at/queue";
 import { failure, type RadioError } from "../errors";
 import { ignore } from "../flow";
@@ -39,7 +41,7 @@ export const enum Event {
 /** @internal */
 export interface Status {
   state: State;
-  /** False from `Missing` to `Prepared`. A link hides that, and it decides where the link's end leads. */
+  /** False from `Missing` until `Prepared`. It outlasts a link, and decides the state in which that link ends. */
   prepared: boolean;
   /** Tells one link from the next. */
   linksEnded: number;
@@ -47,6 +49,19 @@ export interface Status {
 
 export function isLinked(core: Core): boolean {
   return core.status.state >= State.LinkedByNotice;
+}
+
+/**
+ * Keeps payload from being sent, until `releasePayload` or the next link.
+ * @inline
+ */
+export function holdPayload(core: Core): void {
+  core.pump.halt();
+}
+
+/** Lets payload flow again, if the link is still there. */
+export function releasePayload(core: Core): void {
+  if (isLinked(core)) core.pump.flow();
 }
 
 export function linkError(): RadioError {
@@ -57,7 +72,7 @@ function nextState(core: Core, event: Event): State {
   if (CLOSES && event === Event.Close) return State.Closed;
   if (event === Event.ConnectNotice) return State.LinkedByNotice;
   if (event === Event.PinSettledHigh) return State.LinkedByPin;
-  // Only its end changes a link, and that changes nothing else.
+  // During a link only `LinkEnded` has an effect, and outside a link it has none.
   if (isLinked(core) !== (event === Event.LinkEnded)) return core.status.state;
   if (!core.status.prepared) return State.Searching;
   const sleepsByItself = event === Event.LinkEnded && core.known.PWRM === "0";
@@ -72,13 +87,13 @@ export function dispatch(core: Core, event: Event): void {
   if (event === Event.Prepared || event === Event.Missing) status.prepared = event === Event.Prepared;
   const state = (status.state = nextState(core, event));
   const radio = core.radio;
-  // A peer can forge the notice, but not the pin.
-  if (event === Event.Slept || state === State.Asleep || before === State.LinkedByNotice) core.needsResync = true;
-  core.framer.linked = state === State.LinkedByNotice;
+  // A peer can forge the notice of a lost link, so that loss must be confirmed. It cannot forge the pin.
+  if (event === Event.Slept || state === State.Asleep || before === State.LinkedByNotice) requireResync(core);
+  setLinked(core.framer, state === State.LinkedByNotice);
   radio.connected = isLinked(core);
-  if (NAMES_PEER) radio.peer = core.framer.linked ? core.framer.sender : undefined;
+  if (NAMES_PEER) radio.peer = core.framer.linked ? core.sender : undefined;
 
-  if (event === Event.ConnectNotice) core.framer.crlfDue = core.dialect.endsNotices;
+  if (event === Event.ConnectNotice) expectLineEnd(core.framer, core.dialect.endsNotices);
   if (radio.connected && !wasLinked) {
     // A command in flight may yet end this link, or run into the payload behind it.
     core.pump.flow(core.framer.shape ? LATENCY_MS + core.quietMs : 0);

@@ -1,6 +1,7 @@
 import { closedError } from "../at/queue";
 import { checkWhole, fail, refuse } from "../errors";
 import { CLOSES, IS_LINUX } from "../needs";
+import { countDropped } from "../stats";
 import { peek, put, skip } from "../uart/ring";
 import type { Core } from "./core";
 import { announce } from "./events";
@@ -41,7 +42,7 @@ export function drained(core: Core): void {
 export function discard(core: Core): number {
   const count = core.outbox.used;
   skip(core.outbox, count);
-  core.counts.dropped += count;
+  countDropped(core.counts, count);
   if (count) drained(core);
   return count;
 }

@@ -1,17 +1,19 @@
 // Commands to the board's own module.
-import { retry, timeOut } from "../at/channel";
+import { retry, setResync, timeOut } from "../at/channel";
 import { LATENCY_MS } from "../at/dialect";
 import { exchange, type Expected, pause } from "../at/queue";
 import { type Next, orElse, type Step, type Steps } from "../at/steps";
-import { HAS_ROOM, HAS_STATE_PIN, LACKS_STATE_PIN } from "../needs";
+import { COUNTS_RESETS, HAS_STATE_PIN, LACKS_STATE_PIN } from "../needs";
+import { expectBurst } from "../uart/receiver";
 import type { Core } from "./core";
+import { noteReset } from "./resets";
 import { Event, dispatch, linkError, State } from "./state";
 import { showsLink } from "./state-pin";
 
 /** Longer than any pause within one message, and than the pause that ends a command. */
 export const GAP_MS = 30;
 
-/** A pair that links by itself is taken to be back by then. */
+/** Two modules that link by themselves are assumed to have linked again after this time. */
 const RELINK_MS = 1300;
 
 /** The signs of life that `AT` can draw from a module that is idle, linked or asleep. */
@@ -27,8 +29,16 @@ export function refuseLink(core: Core): void {
 }
 
 /**
- * Only just after an AT is such a pair sure to have no link. So this lets the link return, ends it, and sends at once.
- * An OK shows that there was none, or that a slow module has answered both of the search's ATs.
+ * Says whether the module may be one of a pair that links again by itself, with no notice.
+ * @inline
+ */
+export function suspectPair(core: Core, isSuspected: boolean | undefined): void {
+  core.relinks = isSuspected;
+}
+
+/**
+ * Such a pair is sure to have no link only just after an AT. So this waits for the link to return, ends it, and sends
+ * the command at once. An OK shows that there was no link, or that a slow module has answered both of the search's ATs.
  */
 function inPairsPause(send: Step<Core>): Steps<Core> {
   const listen =
@@ -50,13 +60,13 @@ export function transmit(core: Core, text: string, ms: number, expected: Expecte
   const send: Step<Core> = () => {
     refuseLink(core);
     const bitMs = 1000 / core.line.baud;
-    // From the first byte until a bit after the last.
-    core.receiver.burstMs = expected.fewestBytes && (expected.fewestBytes * 10 - 9) * bitMs;
+    // The reply lasts this long, from the end of its first byte until one bit after its last.
+    expectBurst(core.receiver, expected.fewestBytes && (expected.fewestBytes * 10 - 9) * bitMs);
     exchange(core.queue, text, text.length * 11 * bitMs + ms + core.quietMs, expected);
   };
   if (LACKS_STATE_PIN && core.relinks && text[2] === "+" && core.known.NOTI !== "1")
     return /*@__NOINLINE__*/ inPairsPause(send);
-  // Neither held bytes, which may begin a notice, nor an OK line behind the last reply may be taken for this one.
+  // Held bytes may begin a notice, and a clone may add an OK line to its last reply. Neither must pass for this reply.
   const mustWait = core.framer.held || (core.dialect.nextLineMs && new RegExp(expected.pattern!).test("OK\n"));
   return mustWait ? [pause(core.quietMs + 1), send] : send;
 }
@@ -78,9 +88,9 @@ function wakeAndSayAt(core: Core): Next<Core> {
 /** Makes sure that the module is awake, has no link and owes no reply. */
 export function greet(core: Core): Next<Core> {
   return retry(core.status.state === State.Asleep ? wakeAndSayAt : sayAt, wakeAndSayAt).concat((_core, reply) => {
-    core.needsResync = !reply;
-    // A module that was asleep has said that it woke, but a clone does not.
-    if (HAS_ROOM && reply && core.status.state === State.Asleep && !core.dialect.announcement) core.wasReset = true;
+    setResync(core, !reply);
+    // A sleeping module would have announced its waking by now, so this one has restarted. Clones give no such sign.
+    if (COUNTS_RESETS && reply && core.status.state === State.Asleep && !core.dialect.announcement) noteReset(core);
     dispatch(core, reply ? Event.Woke : Event.Missing);
     if (!reply) timeOut(core, "AT");
   });

@@ -77,3 +77,8 @@ export function createPump(
   };
   return pump;
 }
+
+/** @inline */
+export function setPace(pump: Pump, msPerByte: number): void {
+  pump.msPerByte = msPerByte;
+}

@@ -55,3 +55,11 @@ export function createReceiver(port: Serial, take: (text: string) => boolean, po
   };
   return receiver;
 }
+
+/**
+ * Says how long the next burst will last, if that is known, so that it can be taken in one piece.
+ * @inline
+ */
+export function expectBurst(receiver: Receiver, ms: number | undefined): void {
+  receiver.burstMs = ms;
+}

@@ -28,7 +28,7 @@ const SELDOM_CALLED = [
     "radio/restart",
     "radio/scan",
   ],
-  ...["radio/options", "radio/search"],
+  ...["radio/line", "radio/options", "radio/search"],
   ...["at/records", "radio/advertisements", "radio/gatt", "radio/in-link", "radio/peer", "radio/pipe"],
 ];
 

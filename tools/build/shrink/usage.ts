@@ -21,6 +21,8 @@ export interface Survey {
   written: Names;
   /** Whether a central's `connect` may get its third argument. */
   opensPipes: boolean;
+  /** Whether it asks if the module has been reset. */
+  countsResets: boolean;
 }
 
 /** The settings that a function of the driver writes of its own accord. */
@@ -29,7 +31,7 @@ export const OWN_SETTINGS: Record<string, string[]> = {
 };
 
 /** Functions inside the driver through which `src/sensor/` hands it a radio, or the names of settings. */
-const USED_BY_THE_NODE = ["coreOf", "applySettings"];
+const USED_BY_THE_NODE = ["coreOf", "applySettings", "takeReset"];
 
 /** All the lists as one, or undefined if one of them is. */
 function join<Item>(lists: (Item[] | undefined)[]): Item[] | undefined {
@@ -101,6 +103,7 @@ export function survey(code: string, surface: Surface): Survey {
       ...Object.entries(OWN_SETTINGS).map(([name, settings]) => (!imports || imports.has(name) ? settings : [])),
     ]),
     opensPipes: methodCalls("connect")?.some(argument(2)) ?? true,
+    countsResets: (imports?.has("takeReset") ?? true) || code.includes("wasReset"),
   };
 }
 
