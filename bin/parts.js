@@ -16,7 +16,7 @@ export function filesIn(paths) {
 
 // The page of settings is written from the driver's kinds of value, and the gateway reads nodes as the collector does.
 const SHARED = ["at/definition", "protocol/lines", "protocol/naps", "protocol/reader", "protocol/units"];
-const TOOLS = ["boards", "scripts", "tools", ...SHARED.map((name) => `src/${name}.ts`)];
+const TOOLS = ["boards", "client", "scripts", "tools", ...SHARED.map((name) => `src/${name}.ts`)];
 
 function makeTools() {
   const entryPoints = filesIn(TOOLS).filter((file) => /(?<!\.d)\.ts$/.test(file));
@@ -56,7 +56,7 @@ async function makePage() {
 export const PARTS = [
   {
     inputs: TOOLS,
-    outputs: ["dist/boards", "dist/scripts", "dist/src", "dist/tools"],
+    outputs: ["dist/boards", "dist/client", "dist/scripts", "dist/src", "dist/tools"],
     stamp: "dist/tools/.inputs",
     make: makeTools,
   },
@@ -73,5 +73,5 @@ export const PARTS = [
     stamp: "dist/lib/.inputs",
     make: makeLibrary,
   },
-  { inputs: ["web", "src"], outputs: ["dist/web"], stamp: "dist/web/.inputs", make: makePage },
+  { inputs: ["web", "client", "src"], outputs: ["dist/web"], stamp: "dist/web/.inputs", make: makePage },
 ];

@@ -1,7 +1,7 @@
 // The part of the page that shows how the connected node is doing, and changes its interval.
+import { counted } from "../client/text.js";
 import type { Health } from "../src/protocol/reader.js";
 import { elements, showProblem } from "./elements.js";
-import { count } from "./text.js";
 
 const TROUBLES = [
   ["failedReadings", "failed reading"],
@@ -13,9 +13,9 @@ const TROUBLES = [
 let asked: number | undefined;
 
 function describe(health: Health): string {
-  const troubles = TROUBLES.filter(([field]) => health[field]).map(([field, noun]) => count(health[field]!, noun));
+  const troubles = TROUBLES.filter(([field]) => health[field]).map(([field, noun]) => counted(health[field]!, noun));
   if (health.lastError) troubles.push(`last error: ${health.lastError}`);
-  return [count(health.restarts ?? 0, "start"), ...(troubles.length ? troubles : ["no faults"])].join(" · ");
+  return [counted(health.restarts ?? 0, "start"), ...(troubles.length ? troubles : ["no faults"])].join(" · ");
 }
 
 /** Without `health`, hides that part. */

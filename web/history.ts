@@ -1,9 +1,9 @@
 // The part of the page that shows what is stored.
+import { counted } from "../client/text.js";
 import { Charts } from "./charts.js";
 import { saveCsv } from "./csv.js";
 import { elements, showProblem } from "./elements.js";
 import { type Entry, isReading, type Store } from "./store.js";
-import { count } from "./text.js";
 
 const REDRAW_MS = 250;
 
@@ -11,7 +11,7 @@ function summarize(entries: Entry[]): string {
   const readings = entries.filter(isReading);
   const untimed = readings.filter((reading) => reading.time === null).length;
   const dropped = entries.reduce((sum, entry) => sum + (isReading(entry) ? 0 : entry.dropped), 0);
-  const parts = [`${count(readings.length, "reading")} stored`];
+  const parts = [`${counted(readings.length, "reading")} stored`];
   if (untimed) parts.push(`${untimed.toLocaleString("en")} with no time, taken before a power cut`);
   if (dropped) parts.push(`${dropped.toLocaleString("en")} dropped by the node, from a full or damaged log`);
   return parts.join(" · ");

@@ -1,10 +1,11 @@
+import type { Link } from "../client/link.js";
+import { counted } from "../client/text.js";
+import { openLink } from "../client/web-bluetooth.js";
 import { elements, showProblem } from "./elements.js";
 import { onInterval, showHealth } from "./health.js";
 import { History } from "./history.js";
-import { type Link, openLink } from "./link.js";
 import { Store } from "./store.js";
-import { count } from "./text.js";
-import { visit } from "./visit.js";
+import { nameOf, visit } from "./visit.js";
 
 const NO_BLUETOOTH =
   "This browser has no Web Bluetooth, so it cannot reach a node. Use Chrome or Edge on Android, Windows, macOS or ChromeOS.";
@@ -16,13 +17,13 @@ function showProgress(fetched: number, offered: number): void {
   Object.assign(elements.progress, { hidden: false, max: offered || 1, value: offered ? fetched : 1 });
   elements.backlog.textContent =
     fetched < offered
-      ? `Fetching the backlog: ${fetched.toLocaleString("en")} of ${count(offered, "reading")}`
+      ? `Fetching the backlog: ${fetched.toLocaleString("en")} of ${counted(offered, "reading")}`
       : "Up to date. New readings arrive as they are taken.";
 }
 
 function showLink(): void {
   elements.connect.textContent = link ? "Disconnect" : "Connect";
-  elements.status.textContent = link ? `Connected to ${link.name}` : "Not connected";
+  elements.status.textContent = link ? `Connected to ${nameOf(link)}` : "Not connected";
   elements.backlog.textContent = link
     ? "Waiting for the node. One that is asleep can take half a minute."
     : "The node keeps whatever was not fetched.";
@@ -39,7 +40,7 @@ async function connect(store: Store, history: History): Promise<void> {
   // The browser is then less ready to evict what may be the only copy.
   void navigator.storage?.persist?.();
   let current: string | undefined;
-  const reader = visit(link, store, known, {
+  const fetching = visit(link, store, known, {
     onProgress: showProgress,
     onKept(entries) {
       const { log } = entries[entries.length - 1];
@@ -54,7 +55,7 @@ async function connect(store: Store, history: History): Promise<void> {
       showHealth();
     },
   });
-  onInterval(reader.changeInterval);
+  onInterval((seconds) => fetching.changeInterval(seconds));
 }
 
 async function start(): Promise<void> {

@@ -1,4 +1,4 @@
-// The gateway's figures, which docs/gateway.md gives. They use the rigs of its tests, so they need a checkout.
+// The gateway's figures, which docs/figures.md gives. They use the rigs of its tests, so they need a checkout.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
@@ -79,7 +79,7 @@ async function fill(file: string, readings: number): Promise<void> {
        printf('{"temperature":%.1f}', 15 + n % 97 / 10.0)
      FROM (SELECT n, 1700000000 + n / ${NODES} * 60 AS time FROM numbers)`,
   );
-  // The last one through the store, which notes the value's name.
+  // The last one through the store, which records the value's name.
   new Store(database).keep(
     "a4:d5:78:00:00:ff",
     [{ log: "01d106", sequence: 1, time: null, values: { temperature: 1 } }],
@@ -114,8 +114,8 @@ async function growth(folder: string, readings: number): Promise<Measured[]> {
     if (exported.lines !== size + 1) throw new Error(`${size} readings gave ${exported.lines} lines`);
     sides.push({ size, exported, bytes: statSync(file).size, visit: await visitorOf(file), times: [] as number[] });
   }
-  // In turns, so that both meet the same load.
-  for (let turn = 0; turn < VISITS; turn++) for (const { visit, times } of sides) times.push(await visit());
+  // They alternate, so that both meet the same load.
+  for (let round = 0; round < VISITS; round++) for (const { visit, times } of sides) times.push(await visit());
 
   const [small, large] = sides;
   const titleOf = (size: number) => `${size.toLocaleString("en")} readings`;

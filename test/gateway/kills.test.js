@@ -15,7 +15,7 @@ const READY = "a4:d5:78:01:02:03";
 const BACKLOG = 80;
 const KILLS = 3;
 
-/** The ready node and one of the first release, fetched by gateways that die in mid-visit, as their broker does. */
+/** The ready node and one that reports no health, fetched by gateways that die in mid-visit, as their broker does. */
 async function survives(seed) {
   const random = seeded(seed);
   const simulation = new Simulation({ realTime: true, seed });

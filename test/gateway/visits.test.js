@@ -123,7 +123,8 @@ describe("the gateway's visits", () => {
     async function readyRig(board, app) {
       const rig = await gatewayRig();
       const script = await scriptOf("sensor-node", board, app && { app });
-      return { ...rig, node: addDevice(rig.simulation, board, script, { address: digitsOf(A).toUpperCase() }) };
+      const node = addDevice(rig.simulation, board, script, { address: digitsOf(A).toUpperCase() });
+      return Object.assign(rig, { node });
     }
     const sequences = ({ database }) => database.all("SELECT sequence FROM readings").map((row) => row.sequence);
     const gaps = ({ database }) => database.all("SELECT sequence, count, cause FROM gaps");
@@ -132,7 +133,7 @@ describe("the gateway's visits", () => {
       const rig = await readyRig("pico");
       rig.simulation.run(5.5 * MINUTE);
       const gateway = rig.start({ nodes: [A] }, true);
-      const began = gateway.site.now() - 330;
+      const began = gateway.clock.date() - 330;
       await gateway.ended;
       const times = rig.database.all("SELECT time FROM readings WHERE sequence <= 6").map(({ time }) => time - began);
       assert.deepEqual(
@@ -165,9 +166,12 @@ describe("the gateway's visits", () => {
       const { simulation, node } = rig;
       simulation.run(MINUTE);
       const gateway = rig.start({ nodes: [A], patienceSeconds: 70, pauseSeconds: 20 });
-      await eventually(() => rig.said(/^a4/).length > 0);
-      simulation.resetPower();
-      await eventually(() => rig.said(/^a4/).length > 4).finally(gateway.stop);
+      // At the end of a visit, since the clock would be in the middle of another by the time that a poll had looked.
+      rig.onLine = () => {
+        if (rig.said(/^a4/).length === 1) simulation.resetPower();
+        if (rig.said(/^a4/).length === 5) gateway.stop();
+      };
+      await gateway.ended;
       assert.ok(simulation.power(node.board).module.awakeShare < 0.1);
       assert.deepEqual([rig.said(/failed/), rig.database.all("SELECT id FROM health").length], [[], 1]);
     });

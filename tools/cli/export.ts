@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { once } from "node:events";
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTick } from "node:timers/promises";
 import { configurationFrom, examples } from "./target.js";
 
 export function addExport(program: Command): void {
@@ -27,7 +27,7 @@ export function addExport(program: Command): void {
         for (const piece of toCsv(new Store(database))) {
           if (!process.stdout.write(piece)) await once(process.stdout, "drain");
           // The package frees a query's memory, and a failed write is reported, only from the event loop.
-          await nextTurn();
+          await nextTick();
         }
       } finally {
         database.close();

@@ -1,15 +1,16 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { realClock } from "../../client/clock.js";
+import { printable } from "../../client/text.js";
 import { build } from "../build/app.js";
-import type { Run } from "../gateway/rounds.js";
-import { BOARD_NAMES, configurationFrom, examples, type TargetFlags, withWiring } from "./target.js";
+import type { Run } from "../gateway/run.js";
+import { ADAPTER_FLAGS, type AdapterFlags, adapterFrom, withAdapter } from "./adapter.js";
+import { configurationFrom, examples } from "./target.js";
 
-interface GatewayFlags extends TargetFlags {
-  port?: string;
+interface GatewayFlags extends AdapterFlags {
   sim?: number;
   nodes?: string;
   db?: string;
   mqtt?: string;
-  passkey?: string;
   once?: boolean;
   scan?: boolean;
 }
@@ -39,20 +40,17 @@ export function addGateway(program: Command): void {
   const command = program
     .command("gateway")
     .description("fetch sensor nodes' readings into a database, and on to MQTT and Home Assistant")
-    .option("-p, --port <port>", "a USB-serial adapter or a board (default: the only USB port)")
-    .option("-b, --board <board>", `insist on this board, and wait for it to wake: ${BOARD_NAMES}`)
     .addOption(
       new Option("--sim <count>", "visit so many simulated nodes, each with a backlog")
         .argParser(nodeCount)
-        .conflicts(["port", "board", "passkey"]),
+        .conflicts(ADAPTER_FLAGS),
     )
     .option("--nodes <addresses>", "the nodes' modules, separated by commas")
-    .option("--passkey <digits>", "the nodes' passkey")
     .option("--db <file>", `the SQLite file (default: hm10.db, or ${SIMULATED_DATABASE} with --sim)`)
     .option("--mqtt <url>", "a broker, as mqtt[s]://[USER@]HOST[:PORT]; its password is $HM10_MQTT_PASSWORD")
     .option("--once", "end when one round is stored and published")
     .option("--scan", "only list the devices in range, as it does when no node is named");
-  withWiring(command)
+  withAdapter(command)
     .addHelpText(
       "after",
       examples(
@@ -62,32 +60,31 @@ export function addGateway(program: Command): void {
       ),
     )
     .action(async (flags: GatewayFlags) => {
-      const { printable } = await import("../gateway/text.js");
       const say = (line: string) => console.log(`${new Date().toTimeString().slice(0, 8)} ${printable(line)}`);
       const run = { ...(await prepare(flags)), once: flags.once, stop: stopSignal(), say };
       try {
         await (flags.scan || !run.settings.nodes.length ? list(run) : serve(run));
       } finally {
-        run.site.close();
+        run.close?.();
       }
     });
 }
 
-async function prepare(flags: GatewayFlags): Promise<Pick<Run, "site" | "settings">> {
+async function prepare(flags: GatewayFlags): Promise<Pick<Run, "clock" | "adapter" | "settings"> & { close?(): void }> {
   const { readSettings } = await import("../gateway/configuration.js");
   const config = configurationFrom(flags);
   const { port, nodes, db, mqtt, passkey } = flags;
   if (flags.sim === undefined) {
     const settings = readSettings(config.gateway, { port, nodes, db, mqtt, passkey });
-    const { realSite } = await import("../gateway/site.js");
-    return { settings, site: realSite(settings.port, config, flags.board !== undefined) };
+    const adapter = await adapterFrom({ ...flags, port: settings.port, passkey: settings.passkey }, config);
+    return { settings, clock: realClock, adapter };
   }
   // Made-up readings must not reach the database or the broker that the file names.
   const harmless = { db: SIMULATED_DATABASE, mqtt: undefined, nodes: undefined, passkey: undefined };
   const settings = readSettings({ ...config.gateway, ...harmless }, { nodes, db, mqtt });
   const { simulatedSite } = await import("../gateway/simulated.js");
   const simulated = simulatedSite(flags.sim, await build({ entry: "sensor-node", board: "pico" }));
-  return { site: simulated.site, settings: nodes ? settings : { ...settings, nodes: simulated.nodes } };
+  return { ...simulated.site, settings: nodes ? settings : { ...settings, nodes: simulated.nodes } };
 }
 
 async function list(run: Run): Promise<void> {

@@ -1,8 +1,9 @@
+import { counted } from "../../client/text.js";
 import { UserError } from "../user-error.js";
 import { Publisher } from "./publisher.js";
-import { Rounds, type Run } from "./rounds.js";
+import { Rounds } from "./rounds.js";
+import type { Run } from "./run.js";
 import type { Store } from "./store.js";
-import { counted } from "./text.js";
 
 /** Visits, stores and publishes until `stop`, or for one round. */
 export async function runGateway(run: Run, store: Store): Promise<void> {

@@ -66,7 +66,7 @@ function topicsOf(state: NodeState, settings: Settings, status: string, now: num
   const overdue = overdueSeconds(settings, health.napSeconds);
   const isWithin = (seconds: number, time: number | null) => time !== null && now - time <= seconds + overdue;
   const isReachable = isWithin(0, visited);
-  // A node of the first release does not say how often it reads, and the longest interval is a day.
+  // A node that reports no health does not say how often it reads, and the longest interval is a day.
   const isLogging = isWithin(health.intervalSeconds ? 2 * health.intervalSeconds : DAY_SECONDS, present.time);
   const values = Object.entries(present.values)
     .filter(([, { type }]) => type)

@@ -1,11 +1,11 @@
 // Copies the database to the broker, on the computer's clock and at its own pace, so that no visit waits for it.
 import { setTimeout as sleep } from "node:timers/promises";
+import { counted } from "../../client/text.js";
 import { messageOf, UserError } from "../user-error.js";
 import { type Broker, Connection, type Message } from "./broker.js";
 import { presence, statusTopic, topicOf } from "./presence.js";
-import type { Run } from "./rounds.js";
+import { dateOf, type Run } from "./run.js";
 import type { Store, Table } from "./store.js";
-import { counted } from "./text.js";
 
 const TOPICS = { readings: "reading", gaps: "gap" } as const;
 const TABLES = Object.keys(TOPICS) as Table[];
@@ -108,9 +108,11 @@ export class Publisher {
   }
 
   private async updateRetained(connection: Connection, earlier: Map<string, string>): Promise<Map<string, string>> {
-    const { site, settings } = this.run;
     // The gateway's status comes last, so that nothing older shows as available for a moment.
-    const wanted = presence(this.store.nodes(), settings, this.status, site.now()).set(this.status, "online");
+    const wanted = presence(this.store.nodes(), this.run.settings, this.status, dateOf(this.run)).set(
+      this.status,
+      "online",
+    );
     const changes: Message[] = [...new Set([...wanted.keys(), ...earlier.keys()])]
       .filter((topic) => wanted.get(topic) !== earlier.get(topic))
       .map((topic) => ({ topic, payload: wanted.get(topic) ?? "", retain: true }));
@@ -131,7 +133,7 @@ export class Publisher {
     );
     this.published[table] = rows.at(-1)!.id;
     try {
-      this.store.notePublished(table, this.published[table]);
+      this.store.setPublished(table, this.published[table]);
     } catch {
       // The visits report a full disk. Here it costs only repeats after a restart.
     }

@@ -1,10 +1,10 @@
 // The sensors that Home Assistant shows for a node. The classes and units are pairs that its schemas accept.
 import { createHash } from "node:crypto";
+import { isoTime, printable } from "../../client/text.js";
 import { unitOf } from "../../src/protocol/units.js";
 import type { ValueStyle } from "./configuration.js";
 import type { LatestValue } from "./latest.js";
 import type { NodeState } from "./store.js";
-import { isoTime, printable } from "./text.js";
 
 export interface Sensor extends ValueStyle {
   /** Letters, digits, `_` and `-` only, so it is safe in a topic and in a template. */

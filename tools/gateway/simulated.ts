@@ -1,11 +1,14 @@
-// What `--sim` runs: the ready sensor node on virtual boards.
+// What `--sim` runs: the ready sensor node on virtual boards. No other file of the gateway knows the simulator.
 import { randomInt } from "node:crypto";
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTick, setTimeout as sleep } from "node:timers/promises";
+import type { Clock } from "../../client/clock.js";
 import type { Built } from "../build/index.js";
+import type { Adapter } from "../hardware/adapter.js";
+import { DriverHost } from "../hardware/driver-host.js";
+import { ModuleAdapter } from "../hardware/module-adapter.js";
 import type { Wire } from "../hardware/wires.js";
 import { type Board, type Module, Simulation } from "../sim/index.js";
 import { toAddress } from "./configuration.js";
-import type { Site } from "./site.js";
 
 const MINUTE_MS = 60_000;
 const BACKLOG_MS = 59.5 * MINUTE_MS;
@@ -13,11 +16,19 @@ const BACKLOG_MS = 59.5 * MINUTE_MS;
 const VISIT_MS = 8000;
 const STEP_MS = 20;
 
+/** What a gateway is given in place of the computer's clock and a real adapter. */
+export interface Site {
+  clock: Clock;
+  adapter: Adapter;
+  /** Stops the clock. */
+  close(): void;
+}
+
 /**
  * A site around a simulated module. The virtual clock begins `behindMs` in the past, runs as fast as it can until it has
  * caught up, and then keeps real time.
  */
-export function siteAround(simulation: Simulation, module: Module, behindMs: number): Site {
+export function siteAround(simulation: Simulation, module: Module, behindMs: number, passkey?: string): Site {
   const origin = Date.now() - behindMs - simulation.now;
   const terminal = simulation.addTerminal(module);
   const wire: Wire = {
@@ -36,14 +47,19 @@ export function siteAround(simulation: Simulation, module: Module, behindMs: num
   async function runClock(): Promise<void> {
     while (open) {
       simulation.run(STEP_MS);
-      await (origin + simulation.now < Date.now() ? nextTurn() : sleep(STEP_MS));
+      await (origin + simulation.now < Date.now() ? nextTick() : sleep(STEP_MS));
     }
   }
   void runClock();
+  const clock: Clock = {
+    now: () => simulation.now,
+    date: () => (origin + simulation.now) / 1000,
+    after: (ms, run) => simulation.after(ms, run),
+  };
+  const reach = async () => ({ wire, close: wire.close });
   return {
-    simulation,
-    now: () => Math.floor((origin + simulation.now) / 1000),
-    reach: async () => ({ wire, close: wire.close }),
+    clock,
+    adapter: new ModuleAdapter({ reach, passkey, clock, host: new DriverHost(simulation) }),
     close() {
       open = false;
       module.uart.detach();

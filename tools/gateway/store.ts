@@ -1,9 +1,9 @@
 // What the gateway writes to its database, and reads back.
-import type { Gap, Health, Reading, Taken } from "../../src/protocol/reader.js";
+import type { Entry } from "../../client/visit.js";
+import type { Health } from "../../src/protocol/reader.js";
 import type { Database } from "./database.js";
 import { type Latest, NO_READINGS, withReading } from "./latest.js";
 
-export type Entry = Reading | Gap | Taken;
 export type Table = "readings" | "gaps";
 export type StoredHealth = Health & { erases?: number };
 
@@ -138,7 +138,7 @@ export class Store {
     return this.database.all<{ id: number }>(`SELECT published_${table} AS id FROM gateway`)[0].id;
   }
 
-  notePublished(table: Table, id: number): void {
+  setPublished(table: Table, id: number): void {
     this.database.run(`UPDATE gateway SET published_${table} = ?`, id);
   }
 

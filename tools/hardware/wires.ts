@@ -30,25 +30,25 @@ export async function adapterWire(path: string): Promise<Wire> {
   let cable = await open(current);
   let failure: string | undefined;
   let reopening = false;
-  let turn: Promise<unknown> = Promise.resolve();
-  const inTurn = (step: () => unknown) =>
-    void (turn = turn.then(step).catch((error) => (failure ??= messageOf(error))));
+  let queue: Promise<unknown> = Promise.resolve();
+  const enqueue = (step: () => unknown) =>
+    void (queue = queue.then(step).catch((error) => (failure ??= messageOf(error))));
 
   const wire: Wire = {
     delayMs: USB_DELAY_MS,
     setUp(format) {
       if (JSON.stringify(format) === JSON.stringify(current)) return;
       current = format;
-      inTurn(async () => {
+      enqueue(async () => {
         reopening = true;
         await cable.close();
         cable = await open(format);
         reopening = false;
       });
     },
-    write: (bytes) => inTurn(() => cable.write(bytes)),
+    write: (bytes) => enqueue(() => cable.write(bytes)),
     failure: () => failure ?? (reopening ? undefined : cable.failure),
-    close: () => turn.then(() => cable.close()),
+    close: () => queue.then(() => cable.close()),
   };
   return wire;
 }

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import Papa from "papaparse";
-import { servePluggable } from "../../device/pluggable.js";
+import { servePluggable } from "../../hardware/pluggable.js";
 import { hm10, root } from "../../support/command.js";
 
 /** `through` is a command that is to run it, such as a shell that sets a limit. */

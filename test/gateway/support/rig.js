@@ -27,7 +27,7 @@ export async function gatewayRig({ seed, model, file = join(folderWith(), "test.
     database,
     store: new Store(database),
     lines: [],
-    /** A node of the first release. More can be pushed to `readings` later. */
+    /** A node that reports no health. More can be pushed to `readings` later. */
     addNode: (address, readings, napMs) =>
       Object.assign(addFirstNode(simulation, digitsOf(address).toUpperCase(), readings, napMs), { readings }),
     stored: (node) =>
@@ -35,11 +35,13 @@ export async function gatewayRig({ seed, model, file = join(folderWith(), "test.
     said: (pattern) => rig.lines.filter((line) => pattern.test(line)),
     /** Runs a gateway with this `gateway` key. Its `stop` resolves once it has ended. */
     start(saved, once) {
-      const site = siteAround(simulation, module, YEAR_MS);
+      const settings = readSettings(saved);
+      const site = siteAround(simulation, module, YEAR_MS, settings.passkey);
       const stopping = new AbortController();
-      const run = { site, once, settings: readSettings(saved), stop: stopping.signal };
-      const ended = runGateway({ ...run, say: (line) => rig.lines.push(line) }, rig.store).finally(site.close);
-      return { site, ended, stop: () => (stopping.abort(), ended) };
+      const run = { ...site, once, settings, stop: stopping.signal };
+      const say = (line) => (rig.lines.push(line), rig.onLine?.(line));
+      const ended = runGateway({ ...run, say }, rig.store).finally(site.close);
+      return { clock: site.clock, ended, stop: () => (stopping.abort(), ended) };
     },
     round: (saved) => rig.start(saved, true).ended,
   };

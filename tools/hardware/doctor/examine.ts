@@ -2,7 +2,7 @@ import { importLibrary } from "../../build/config/settings.js";
 import { fromBytes } from "../../build/config/source.js";
 import { type Board, Simulation } from "../../sim/index.js";
 import { UserError } from "../../user-error.js";
-import { addDriverBoard, joinWire } from "../driver-board.js";
+import { addDriverBoard, joinWire } from "../driver-host.js";
 import type { Wire } from "../wires.js";
 
 export interface Findings {

@@ -1,19 +1,11 @@
-// A byte pipe to an HM-10, over Web Bluetooth.
+// A link to an HM-10, over Web Bluetooth.
+import type { Link } from "./link.js";
 
 const SERVICE = 0xffe0;
 const CHARACTERISTIC = 0xffe1;
 const PACKET_BYTES = 20;
 
-export interface Link {
-  name: string;
-  /** Bytes, one to a character. Like the radio itself, it may lose them. */
-  send(text: string): void;
-  close(): void;
-  onData?: (text: string) => void;
-  onClose?: () => void;
-}
-
-/** Lets the user choose a node. Gives nothing if they cancel. */
+/** Lets the user choose a device. Gives nothing if they cancel. */
 export async function openLink(): Promise<Link | undefined> {
   const device = await navigator.bluetooth
     .requestDevice({ filters: [{ services: [SERVICE] }] })
@@ -40,7 +32,7 @@ function pipe(device: BluetoothDevice, characteristic: BluetoothRemoteGATTCharac
       ? characteristic.writeValueWithoutResponse(packet)
       : characteristic.writeValueWithResponse(packet);
   const link: Link = {
-    name: device.name || "Unnamed node",
+    name: device.name || undefined,
     send(text) {
       const bytes = Uint8Array.from(text, (character) => character.charCodeAt(0));
       for (let start = 0; start < bytes.length; start += PACKET_BYTES) {
@@ -56,7 +48,7 @@ function pipe(device: BluetoothDevice, characteristic: BluetoothRemoteGATTCharac
   };
   const onDisconnected = () => {
     characteristic.removeEventListener("characteristicvaluechanged", onValue);
-    link.onClose?.();
+    link.onClose?.("the link has ended");
   };
   characteristic.addEventListener("characteristicvaluechanged", onValue);
   device.addEventListener("gattserverdisconnected", onDisconnected, { once: true });

@@ -1,10 +1,15 @@
-// A node's text, on its way to the database and to a terminal.
-import { isUtf8 } from "node:buffer";
+// A device's text, on its way to a store, a page or a terminal.
+
+const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** A board's strings are bytes. Those that are not UTF-8 are left as they came. */
-export function decodeText(text: string): string {
-  const bytes = Buffer.from(text, "latin1");
-  return bytes.toString("latin1") === text && isUtf8(bytes) ? bytes.toString() : text;
+export function decodeText(bytes: string): string {
+  if (!/[\x80-\xff]/.test(bytes) || /[\u0100-\uffff]/.test(bytes)) return bytes;
+  try {
+    return utf8.decode(Uint8Array.from(bytes, (character) => character.charCodeAt(0)));
+  } catch {
+    return bytes;
+  }
 }
 
 /** Decodes every name and text in data that came as JSON. */

@@ -1,0 +1,81 @@
+// An adapter is whatever dials devices for the computer. The gateway and the commands know no more of it than this.
+import type { Link } from "../../client/link.js";
+
+export type Say = (line: string) => void;
+
+export interface Found {
+  /** Lower case, with colons. */
+  address: string;
+  name?: string;
+  rssi?: number;
+}
+
+/** It does one thing at a time, and holds one link at a time. */
+export interface Adapter {
+  /** An adapter that fails, as when it is unplugged, closes itself. It can then be opened again. */
+  readonly isOpen: boolean;
+  /** Finds the hardware and sets it up. Gives its name, for a message. */
+  open(say: Say): Promise<string>;
+  /** The devices in range. Rejects with the code `UNSUPPORTED` if the hardware cannot scan. */
+  scan(): Promise<Found[]>;
+  /** Resolves once linked. What happens before the link's listeners are set is kept for them. */
+  connect(address: string): Promise<Link>;
+  /** Ends the link, fails every call that is under way, and lets go of the hardware. It never rejects. */
+  close(): Promise<void>;
+}
+
+export const NOT_IN_RANGE = "out of range, switched off or linked to another reader";
+export const LINK_LOST = "the link was lost";
+
+/** An adapter's side of a link. A device may speak, or leave, before the caller of `connect` has had its turn. */
+export class AdapterLink implements Link {
+  name?: string;
+  private early = "";
+  private reason?: string;
+  private listeners: Pick<Link, "onData" | "onClose"> = {};
+
+  constructor(private readonly transport: { send(bytes: string): void; hangUp(): Promise<unknown> }) {}
+
+  get onData(): Link["onData"] {
+    return this.listeners.onData;
+  }
+
+  set onData(listener: Link["onData"]) {
+    this.listeners.onData = listener;
+    if (this.early) queueMicrotask(() => this.receive(""));
+  }
+
+  get onClose(): Link["onClose"] {
+    return this.listeners.onClose;
+  }
+
+  set onClose(listener: Link["onClose"]) {
+    this.listeners.onClose = listener;
+    if (this.reason) queueMicrotask(() => listener?.(this.reason!));
+  }
+
+  send(bytes: string): void {
+    if (!this.reason) this.transport.send(bytes);
+  }
+
+  /** It never rejects: an adapter that fails to hang up closes itself. */
+  async close(): Promise<void> {
+    this.end("the link was closed");
+    await this.transport.hangUp().catch(() => {});
+  }
+
+  /** For the adapter: bytes have arrived. */
+  receive(bytes: string): void {
+    if (this.reason && bytes) return;
+    const all = this.early + bytes;
+    this.early = this.onData ? "" : all;
+    if (all) this.onData?.(all);
+  }
+
+  /** For the adapter: the link has ended. */
+  end(reason: string): void {
+    if (this.reason) return;
+    this.reason = reason;
+    this.onClose?.(reason);
+  }
+}
