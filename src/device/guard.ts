@@ -4,7 +4,7 @@ import { refuse } from "../errors";
 import { applySettings } from "../radio/configure";
 import type { Core } from "../radio/core";
 import { hangUp } from "../radio/hang-up";
-import { openLine } from "../radio/search";
+import { openFactoryLine } from "../radio/line";
 import type { SupervisorOptions } from "./options";
 
 /** No module comes with this baud, so one that has fallen back to its factory settings cannot talk to the board. */
@@ -48,7 +48,7 @@ function repairWhiteList(core: Core, readers: string[]): Next<Core> {
 
 /** A module that has fallen back to its factory settings hears a hang-up only at that baud. */
 function hangUpAtFactoryBaud(core: Core): Next<Core> {
-  openLine(core, { baud: core.dialect.factoryBaud });
+  openFactoryLine(core);
   return hangUp(core);
 }
 

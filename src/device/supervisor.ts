@@ -6,6 +6,7 @@ import type { WakeCause } from "../index";
 import { IS_ESP32 } from "../needs";
 import type { Core } from "../radio/core";
 import { descend } from "../radio/hibernate";
+import { takeReset } from "../radio/resets";
 import { arm, type Timer } from "../timer";
 import { type Check, conclude, createCheck, distrust, isSafe, runCheck } from "./check";
 import type { AccessGuard } from "./guard";
@@ -79,8 +80,7 @@ export function keepHealth(supervisor: Supervisor): void {
   // To set up a new module restarts it too, so resets count only once a check has passed.
   let wasSetUp = IS_ESP32 && check.dueAt > 0;
   supervisor.beforeRest = check.onPassed = () => {
-    if (check.core.wasReset && wasSetUp) count(journal, "resets");
-    check.core.wasReset = false;
+    if (takeReset(check.core) && wasSetUp) count(journal, "resets");
     if (check.passed) wasSetUp = true;
   };
   if (!supervisor.woken) count(journal, "starts");

@@ -26,8 +26,6 @@ const RESET_PULSE_MS = 250;
 /** The time in which a quick module answers. */
 const PROMPT_MS = 40;
 
-export { openLine };
-
 export function pulseReset(core: Core): Steps<Core> {
   const pin = core.options.resetPin!;
   digitalWrite(pin, 0);

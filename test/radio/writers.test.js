@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { sourceRoot } from "../support/layer.js";
 
 const FILES = readdirSync(sourceRoot, { recursive: true })
-  .filter((file) => file.endsWith(".ts") && !file.endsWith("care.ts"))
+  .filter((file) => file.endsWith(".ts"))
   .map((file) => [file.replaceAll("\\", "/"), readFileSync(`${sourceRoot}/${file}`, "utf8")]);
 
 const filesWith = (pattern) => FILES.filter(([, text]) => pattern.test(text)).map(([file]) => file);

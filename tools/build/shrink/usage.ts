@@ -103,7 +103,7 @@ export function survey(code: string, surface: Surface): Survey {
       ...Object.entries(OWN_SETTINGS).map(([name, settings]) => (!imports || imports.has(name) ? settings : [])),
     ]),
     opensPipes: methodCalls("connect")?.some(argument(2)) ?? true,
-    countsResets: (imports?.has("takeReset") ?? true) || code.includes("wasReset"),
+    countsResets: imports?.has("takeReset") ?? true,
   };
 }
 
