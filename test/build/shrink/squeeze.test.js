@@ -43,6 +43,30 @@ describe("renaming variables", () => {
   });
 });
 
+describe("a function that is called where it is written", () => {
+  const inFunction = (body) => `((one,two)=>{${body}})(1,2)`;
+
+  it("loses the parameters that only repeat a variable, and its call if none is left", () => {
+    const simplified = (body) => changed(rename, inFunction(body), []).code.slice(9, -7);
+    assert.equal(simplified("((x,y)=>print(x,x,y))(one,two)"), "print(a,a,b)");
+    assert.equal(simplified("return(x=>x+x)(one)*two"), "return(a+a)*b");
+    assert.equal(simplified("((x,y,z)=>{print(x,x,y,z)})(one,(0,3),two)"), "(c=>{print(a,a,c,b)})((0,3))");
+  });
+
+  it("keeps the value that a variable had at the call", () => {
+    const bodies = [
+      "var later=(x=>()=>x)(one);one=5;print(later())",
+      "(x=>{x++})(one);print(one)",
+      "var later=(x=>()=>x)(three),three=3;print(later())",
+      "var all=[];for(var i of[1,2]){var now=i;all.push((x=>()=>x)(now))}print(all[0]())",
+      "var later=make(),three=3;function make(){return(x=>()=>x)(three)}print(later())",
+      "var it={is(){return this===it}};print((x=>x.is)(it)(),(x=>(y=>({y}))(x))(two))",
+    ];
+    for (const before of bodies.map(inFunction))
+      assert.deepEqual(printedBy(changed(rename, before, []).code), printedBy(before), before);
+  });
+});
+
 describe("numbering error texts", () => {
   const FAIL = 'var fail=(code,words)=>{throw new Error(words)},refuse=(name,what)=>fail("BAD",name+" must be "+what);';
 

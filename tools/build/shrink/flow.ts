@@ -1,7 +1,7 @@
 // Follows values through the variables, calls and object literals of an app's own code.
 import { type NodePath, types as t } from "@babel/core";
 
-type Binding = NodePath["scope"]["bindings"][string];
+export type Binding = NodePath["scope"]["bindings"][string];
 export type Call = NodePath<t.CallExpression>;
 
 /** An expression that a value may come from. `undefined` stands for that value. */

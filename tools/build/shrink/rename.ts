@@ -1,6 +1,7 @@
 // The minifier hands out names in the order of the declarations. Handing them out by frequency gives a shorter script.
 import type { NodePath, types as t } from "@babel/core";
 import type MagicString from "magic-string";
+import { type Simplified, simplifyImmediateCalls } from "./immediate-calls.js";
 
 type Scope = NodePath["scope"];
 
@@ -30,7 +31,7 @@ export function rename(text: MagicString, program: NodePath<t.Program>, taken: s
   const unavailable = new Set([...taken, ...Object.keys(program.scope.globals)]);
   const names = SHORT_NAMES.filter((name) => !unavailable.has(name));
   const [declared, reaching] = [new NamesByScope(), new NamesByScope()];
-  for (const { home, mentions, reach } of variablesOf(program)) {
+  for (const { home, mentions, reach } of variablesOf(program, simplifyImmediateCalls(text, program))) {
     const scopes = [...reach];
     const isFree = (name: string) => !reaching.in(home).has(name) && !scopes.some((one) => declared.in(one).has(name));
     const name = names.find(isFree)!;
@@ -53,7 +54,7 @@ class NamesByScope extends Map<Scope, Set<string>> {
 const ownerOf = (scope: Scope): Scope => scope.getFunctionParent() ?? scope.getProgramParent();
 
 /** The most used come first. */
-function variablesOf(program: NodePath<t.Program>): Variable[] {
+function variablesOf(program: NodePath<t.Program>, { aliases, removed }: Simplified): Variable[] {
   const variables = new Map<object, Variable>();
   program.traverse({
     Identifier(mention) {
@@ -61,8 +62,9 @@ function variablesOf(program: NodePath<t.Program>): Variable[] {
       if ((key === "key" || key === "property") && !("computed" in parent && parent.computed)) return;
       const isDeclaredHere = key === "id" && parent.type.endsWith("Declaration");
       const scope = isDeclaredHere ? mention.parentPath.parentPath!.scope : mention.scope;
-      const binding = scope.getBinding(node.name);
-      if (!binding) return;
+      const declared = scope.getBinding(node.name);
+      if (!declared || removed.has(node)) return;
+      const binding = aliases.get(declared) ?? declared;
       const home = ownerOf(binding.scope);
       const variable = variables.get(binding) ?? { home, mentions: [], reach: new Set([home]) };
       variables.set(binding, variable);
