@@ -1,4 +1,4 @@
-// Runs every command of the package that is installed in the current folder. See check-installs.
+// Runs every command of the package that is installed in the current folder. See check-installs.mjs.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { once } from "node:events";
@@ -10,7 +10,7 @@ import { promisify } from "node:util";
 import { Simulation } from "espruino-hm10/sim";
 
 const PROJECT = "every command";
-const COMMAND = resolve("node_modules/.bin/hm10");
+const COMMAND = resolve("node_modules/espruino-hm10/bin/hm10.js");
 const LIMIT_MS = 300_000;
 
 const exercised = new Set();
@@ -19,7 +19,7 @@ const exercised = new Set();
 async function hm10(args, cwd = PROJECT) {
   console.log(`hm10 ${args.join(" ")}`);
   exercised.add(args[0]);
-  return (await promisify(execFile)(COMMAND, args, { cwd, timeout: LIMIT_MS })).stdout;
+  return (await promisify(execFile)(process.execPath, [COMMAND, ...args], { cwd, timeout: LIMIT_MS })).stdout;
 }
 
 /** Serves a board's console on loopback. */
@@ -61,6 +61,10 @@ try {
   // The app that was saved names the module after its project.
   await sim.waitFor(() => flashed.module.settings.NAME === "every-comman");
   assert.equal(JSON.parse(report).settings.name, "Patient");
+  if (process.platform !== "win32") {
+    const { path } = await sim.servePty(sim.addModule({ settings: { NAME: "On a pty" } }));
+    assert.equal(JSON.parse(await hm10(["doctor", "--json", "--port", path])).settings.name, "On a pty");
+  }
 } finally {
   sim.close();
 }

@@ -1,6 +1,6 @@
 // The parts of dist/, in the order in which they are made. None checks types: `npm run lint` does.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 
@@ -52,8 +52,22 @@ async function makePage() {
   writeFileSync("dist/web/licences.txt", ["crc-32", "idb", "papaparse", "uplot"].map(licenceOf).join("\n\n"));
 }
 
+/**
+ * The files of Espruino's tools that are used, unchanged and with their licence. As a dependency, the package would
+ * bring two hundred others, for Bluetooth and WebRTC.
+ */
+function copyEspruinoTools() {
+  for (const name of ["LICENSE", "espruino.js", "core/serial.js", "core/utils.js", "plugins/pretokenise.js"])
+    cpSync(`node_modules/espruino/${name}`, `dist/espruino-tools/${name}`);
+  const { version, homepage } = require("espruino/package.json");
+  const notice = `These files are unchanged copies from the npm package espruino ${version} (${homepage}).
+That package is under the licence in LICENSE, and a file whose header names another licence is under that one.\n`;
+  writeFileSync("dist/espruino-tools/NOTICE", notice);
+}
+
 /** A part is made anew when its `inputs` are not those that its `stamp` records. A stamp goes when its folder does. */
 export const PARTS = [
+  { inputs: [], outputs: ["dist/espruino-tools"], stamp: "dist/espruino-tools/.inputs", make: copyEspruinoTools },
   {
     inputs: TOOLS,
     outputs: ["dist/boards", "dist/client", "dist/scripts", "dist/src", "dist/tools"],

@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { setTimeout as pause } from "node:timers/promises";
 import { execFileSync } from "node:child_process";
 import { closeSync, writeSync } from "node:fs";
-import { createRequire } from "node:module";
 import { ReadStream } from "node:tty";
 import { Simulation } from "espruino-hm10/sim";
+import { openPair } from "../../dist/tools/sim/pty.js";
 import { describeOnEspruino, startEspruino } from "../support/espruino.js";
 import { hm10, randomBytes, serveEspruino } from "../support/command.js";
 
@@ -14,7 +14,7 @@ const WINDOW = 512;
 
 /** The computer's end of the bridge's second port. */
 function openHostPty() {
-  const { master, slave, pty: path } = createRequire(import.meta.url)("node-pty").native.open(80, 24);
+  const { master, slave, pty: path } = openPair();
   execFileSync("stty", ["raw", "-echo"], { stdio: [slave, "ignore", "inherit"] });
   const input = new ReadStream(master).setEncoding("latin1").on("data", (text) => (host.received += text));
   const host = {

@@ -11,6 +11,7 @@ import { exported, serveAdapter, startGateway } from "./support/command.js";
 import { A, digitsOf, numbered } from "./support/rig.js";
 
 const folderFor = (gateway) => folderWith({ "hm10.json": JSON.stringify({ version: 1, gateway }) });
+const hasShell = findProgram("sh");
 const numbersIn = async (cwd) => (await exported(cwd)).map(({ number }) => Number(number));
 
 /** Runs a test with a node of these readings and an adapter, and ends whatever it has started. */
@@ -91,13 +92,15 @@ describe("hm10 gateway on the real clock (slow)", () => {
       },
     ),
 
-    "acknowledges only what is in a file that cannot grow": withNode(numbered(400), async ({ node, cwd, start }) => {
-      const gateway = start([], { through: ["sh", "-c", 'ulimit -f 400 && exec "$@"', "sh"] });
-      await eventually(() => gateway.output.match(/the node keeps its readings/g)?.length > 1);
-      await gateway.end("SIGKILL");
-      assert.ok(node.acknowledged > 0);
-      assert.deepEqual(await numbersIn(cwd), range(1, node.acknowledged));
-    }),
+    [`acknowledges only what is in a file that cannot grow${hasShell ? "" : " (skipped: it needs sh for ulimit)"}`]:
+      hasShell &&
+      withNode(numbered(400), async ({ node, cwd, start }) => {
+        const gateway = start([], { through: ["sh", "-c", 'ulimit -f 400 && exec "$@"', "sh"] });
+        await eventually(() => gateway.output.match(/the node keeps its readings/g)?.length > 1);
+        await gateway.end("SIGKILL");
+        assert.ok(node.acknowledged > 0);
+        assert.deepEqual(await numbersIn(cwd), range(1, node.acknowledged));
+      }),
 
     "works behind a board, whose script then runs again": withNode(
       numbered(30),

@@ -1,14 +1,17 @@
-import { createRequire } from "node:module";
+import { closeSync } from "node:fs";
+import { openPair } from "../../dist/tools/sim/pty.js";
 
 function canOpenPty() {
   try {
-    return typeof createRequire(import.meta.url)("node-pty").native?.open === "function";
+    const { master, slave } = openPair();
+    [master, slave].forEach((end) => closeSync(end));
+    return true;
   } catch {
     return false;
   }
 }
 
-const SKIPPED = "skipped: a pty needs Linux or macOS and the optional package node-pty";
+const SKIPPED = "skipped: a pty needs Linux or macOS and the optional package @lydell/node-pty";
 const hasPty = canOpenPty();
 
 /** A suite that needs a pty, and says so where there is none. */

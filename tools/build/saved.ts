@@ -3,10 +3,9 @@
 import { decodedMappings, encodedMappings, type SourceMapSegment, TraceMap } from "@jridgewell/trace-mapping";
 import * as acorn from "acorn";
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { compileFunction } from "node:vm";
-import { driverFile } from "../paths.js";
+import { driverFile, espruinoToolsFile } from "../paths.js";
 import { readTextFile } from "../text-file.js";
 
 /** The oldest firmware that the driver supports. It reads tokens for strings; those for numbers came with 2v26. */
@@ -16,7 +15,7 @@ type Tokenise = (code: string) => string;
 
 /** Runs the one file alone, because the package's entry point would look the board up on the web. */
 function loadTokeniser(): Tokenise {
-  const filename = createRequire(import.meta.url).resolve("espruino/plugins/pretokenise.js");
+  const filename = espruinoToolsFile("plugins/pretokenise.js");
   const Plugins: { Pretokenise?: { tokenise: Tokenise } } = {};
   const Env = { getBoardData: () => ({ VERSION: OLDEST_FIRMWARE }) };
   const run = compileFunction(readFileSync(filename, "utf8"), ["Espruino", "acorn"], { filename });

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { createContext, runInContext } from "node:vm";
+import { espruinoToolsFile } from "../paths.js";
 
 /** The parts of the `espruino` package that talk to a board. */
 export interface EspruinoTools {
@@ -27,11 +27,10 @@ interface Loaded {
  * globals, start Bluetooth and WebRTC, and look the board up on the web.
  */
 export function loadEspruinoTools(): EspruinoTools {
-  const { resolve } = createRequire(import.meta.url);
   const silent = () => undefined;
   const context = createContext({ console: { log: silent, warn: silent, error: silent }, setTimeout, clearTimeout });
   for (const file of ["espruino.js", "core/utils.js", "core/serial.js"]) {
-    const filename = resolve(`espruino/${file}`);
+    const filename = espruinoToolsFile(file);
     runInContext(readFileSync(filename, "utf8"), context, { filename });
   }
   const { Utils, Serial } = (context.Espruino as Loaded).Core;

@@ -20,13 +20,28 @@ interface Pair {
 /** Asking for the rate starts a process, which is too slow to do for every burst of payload. */
 const LINKED_CHECK_MS = 1000;
 
-function openPair(): Pair {
+/**
+ * The native part of node-pty, because its own `open` reads the far end too, which would take bytes from the program that
+ * opens the path. The prebuilt package is small. Where it has no binary, a user can install the one that compiles itself.
+ */
+function loadNative(): { open(columns: number, rows: number): Pair } {
+  const require = createRequire(import.meta.url);
   try {
-    // The package's own `open` reads the far end too, which would take bytes from the program that opens the path.
-    const { native } = createRequire(import.meta.url)("node-pty") as { native: { open(...size: number[]): Pair } };
-    return native.open(80, 24);
+    return require("@lydell/node-pty/requireBinary.js").requireBinary("pty.node");
+  } catch {
+    return require("node-pty").native;
+  }
+}
+
+/** The two ends of a new pty, as file descriptors, and the path of the far one. */
+export function openPair(): Pair {
+  try {
+    return loadNative().open(80, 24);
   } catch (cause) {
-    throw new Error("a pty needs Linux or macOS and the optional package node-pty: npm install node-pty", { cause });
+    throw new Error(
+      "a pty needs Linux or macOS and the optional package @lydell/node-pty; where that has no binary: npm install node-pty",
+      { cause },
+    );
   }
 }
 

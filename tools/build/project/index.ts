@@ -41,6 +41,8 @@ export function init(folder: string, board: BoardProfile): string[] {
         test: "node --test",
       },
       devDependencies: { [PACKAGE]: source ?? `file:${archivePath()}` },
+      // Without this, npm warns of the one install script, which finds or compiles the driver for serial ports.
+      allowScripts: { "@serialport/bindings-cpp": true },
     }),
     "tsconfig.json": json({
       extends: `${PACKAGE}/tsconfig.json`,

@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { runInNewContext } from "node:vm";
+import { espruinoToolsFile } from "../../paths.js";
 
 const require = createRequire(import.meta.url);
 
@@ -14,7 +15,7 @@ let spell: ((token: string) => string) | undefined;
 /** The `espruino` package knows the words. It cannot be given a whole script: it runs `+ ++` together, and drops signs. */
 function loadSpelling(): (token: string) => string {
   const Plugins = {} as { Pretokenise: { untokenise(code: string): string } };
-  runInNewContext(readFileSync(require.resolve("espruino/plugins/pretokenise.js"), "utf8"), {
+  runInNewContext(readFileSync(espruinoToolsFile("plugins/pretokenise.js"), "utf8"), {
     acorn: {},
     Espruino: { Plugins },
   });
