@@ -1,4 +1,4 @@
-// What the page keeps in IndexedDB. docs/sensor-protocol.md gives the format.
+// What the page keeps in IndexedDB. docs/stored-formats.md gives the format.
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 import type { Gap, Reading } from "../src/protocol/reader.js";
 

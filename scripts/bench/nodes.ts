@@ -1,4 +1,4 @@
-// A sensor node's log and its reader, written from docs/sensor-protocol.md so that they hold the node to it.
+// A sensor node's log and its reader, written from the manual so that they hold the node to it.
 import CRC32 from "crc-32";
 import type { Board, Chip, Module, Peer, Simulation } from "../../tools/sim/index.js";
 import { buildOnce } from "./builds.js";
@@ -27,13 +27,13 @@ function pagesOf(board: string, readings: number): Map<number, Buffer> {
   const { address, bytes, count } = PAGES[board];
   const pages = new Map<number, Buffer>();
   let page = Buffer.alloc(0);
-  for (let sequence = 1, turn = 0, at = 0; sequence <= readings; sequence++) {
+  for (let sequence = 1, generation = 0, at = 0; sequence <= readings; sequence++) {
     const reading = record(sequence, FIRST_SECOND + 60 * sequence, { temperature: 21.5 });
     if (at + reading.length > page.length) {
-      if (turn && count === 1) throw new Error(`${readings} readings do not fit the ${board}'s first page`);
-      if (turn) page.writeUInt32LE(0, FIRST_RECORD - 4);
-      pages.set(address + (turn % count) * bytes, (page = Buffer.alloc(bytes, 0xff)));
-      at = FIRST_RECORD + record(sequence - 1, turn++, [1, LOG, 0, 0, 1, 0]).copy(page, FIRST_RECORD);
+      if (generation && count === 1) throw new Error(`${readings} readings do not fit the ${board}'s first page`);
+      if (generation) page.writeUInt32LE(0, FIRST_RECORD - 4);
+      pages.set(address + (generation % count) * bytes, (page = Buffer.alloc(bytes, 0xff)));
+      at = FIRST_RECORD + record(sequence - 1, generation++, [1, LOG, 0, 0, 1, 0]).copy(page, FIRST_RECORD);
     }
     at += reading.copy(page, at);
   }

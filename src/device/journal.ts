@@ -26,7 +26,7 @@ const SUCCESSOR_MARK = 32;
 /** How far to step at a time over flash that is not blank. */
 const STEP_BYTES = 32;
 
-/** What the parts of a device store. These keys are in flash, and docs/sensor-protocol.md explains them. */
+/** What the parts of a device store. These keys are in flash, and docs/stored-formats.md explains them. */
 export interface Kept {
   bad?: number[];
   runs?: [first: number, last: number, clockOffset: number][];

@@ -1,4 +1,4 @@
-// One record in flash. docs/sensor-protocol.md gives the format.
+// One record in flash. docs/stored-formats.md gives the format.
 import type { Pages } from "./pages";
 
 /** A position is a page's generation times this number, plus an offset in that page. So positions only grow. */

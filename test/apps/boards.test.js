@@ -86,7 +86,7 @@ describe("on a real board's faults", () => {
       ["the longest readings", range(1, 30).map(reading(170)), 0, 3],
       ["naps", range(1, 200).map(reading(0)), 30_000, 5],
     ]) {
-      it(`fetches everything from a node of the first release with ${title}`, async () => {
+      it(`fetches everything from a node that streams and reports no health, with ${title}`, async () => {
         const node = addFirstNode(simulation, NODE, readings, napMs);
         const { board } = await start("collector", COLLECTOR);
         simulation.until(() => node.acknowledged === readings.length, minutes * MINUTE);
