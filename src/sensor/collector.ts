@@ -4,7 +4,7 @@ import { ignore } from "../flow";
 import { central, type Radio } from "../index";
 import { IS_ESP32 } from "../needs";
 import { arm, type Timer } from "../timer";
-import { createIntake, takeChunk } from "./intake";
+import { createIntake, takeChunk } from "../device/intake";
 import { type Naps, napsOf, untilDial } from "../protocol/naps";
 import { createReader, type Gap, type Health, POLL_MS, type Reading, type Taken } from "../protocol/reader";
 import { createThrottle } from "./throttle";

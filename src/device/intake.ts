@@ -1,5 +1,5 @@
-// Holds what a node sends, and hands it on a line at a time from the event loop. So the stack stays low, and no turn
-// is so long that the port loses bytes unseen. What does not fit is counted, and the reader asks for it again.
+// Holds what a peer sends, and hands it on a line at a time from the event loop. So the stack stays low, and no tick of
+// the loop is so long that the port loses bytes unseen. What does not fit is counted, and the protocols send it again.
 import type { Stats } from "../stats";
 import { arm, type Timer } from "../timer";
 
