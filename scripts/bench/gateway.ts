@@ -131,9 +131,38 @@ async function growth(folder: string, readings: number): Promise<Measured[]> {
   ];
 }
 
+/** One node that has made up so many names. */
+async function manyNames(folder: string, count: number): Promise<Measured[]> {
+  const file = join(folder, "names.db");
+  const database = await openDatabase(file, "write");
+  const names = Array.from({ length: count }, (_, index) => `name${index}`);
+  const readingOf = (name: string, index: number) => ({
+    log: "01d106",
+    sequence: index + 1,
+    time: 1.7e9 + index,
+    values: { [name]: 1 },
+  });
+  new Store(database).keep("a4:d5:78:00:00:01", names.map(readingOf), 1.8e9);
+  database.close();
+  const exported = await measureCommand("export", "--db", file);
+  if (exported.lines !== count + 1) throw new Error(`${count} readings gave ${exported.lines} lines`);
+  const visitors = [await visitorOf(file), await visitorOf(join(folder, "empty.db"))];
+  const times: number[][] = [[], []];
+  for (let round = 0; round < VISITS; round++) for (const side of [0, 1]) times[side].push(await visitors[side]());
+  const title = `${count.toLocaleString("en")} names`;
+  return [
+    [{ name: `${title}: export's peak memory`, unit: "MB", reach: EXPORT_MB }, exported.megabytes],
+    [
+      { name: `${title} against one: a visit`, unit: "times", reach: NOISE },
+      rounded(median(times[0]) / median(times[1])),
+    ],
+  ];
+}
+
 export const gatewayCases: Case[] = [
   { name: `${NODES} nodes`, run: () => inFolder(manyNodes) },
   { name: "a million readings", run: () => inFolder((folder) => growth(folder, 1e6)) },
+  { name: "10,000 names", run: () => inFolder((folder) => manyNames(folder, 10_000)) },
 ];
 
 export const largeGatewayCases: Case[] = [

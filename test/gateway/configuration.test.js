@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { readConfiguration } from "espruino-hm10/build";
 import { setUpApp } from "../../dist/tools/build/app.js";
 import { readSettings } from "../../dist/tools/gateway/configuration.js";
-import { root } from "../support/command.js";
+import { folderWith, root } from "../support/command.js";
 import { A, B } from "./support/rig.js";
 
 describe("the gateway's configuration", () => {
@@ -43,6 +44,21 @@ describe("the gateway's configuration", () => {
       assert.ok(read("docs/gateway.md").includes(read(`examples/${name}`)), name);
     const { names, values } = readSettings(readConfiguration(join(root, "examples/gateway.json")).gateway);
     assert.deepEqual([names.get(B), values.get("soil").unit], ["Cellar", "%"]);
+  });
+
+  it("of the service waits for a time server, but not for ever", function () {
+    if (process.platform !== "linux") this.skip();
+    const unit = readFileSync(join(root, "examples/hm10-gateway.service"), "utf8");
+    assert.doesNotMatch(unit, /time-sync\.target/);
+    // The minus lets the service start whatever the status.
+    const [, command] = /^ExecStartPre=-(.*)$/m.exec(unit);
+    const statusWhen = (answer, seconds) => {
+      const folder = folderWith({ timedatectl: `#!/bin/sh\necho NTPSynchronized=${answer}` });
+      chmodSync(join(folder, "timedatectl"), 0o755);
+      const env = { PATH: `${folder}:${process.env.PATH}` };
+      return spawnSync("sh", ["-c", command.replace(" 60 ", ` ${seconds} `)], { env }).status;
+    };
+    assert.deepEqual([statusWhen("yes", 30), statusWhen("no", 0.1)], [0, 124]);
   });
 
   it("does not get in the way of a build", async () => {

@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Database from "libsql";
+import Papa from "papaparse";
 import { toCsv } from "../../dist/tools/gateway/csv.js";
 import { openDatabase } from "../../dist/tools/gateway/database.js";
+import { Store } from "../../dist/tools/gateway/store.js";
+import { range } from "../sensor/support/rig.js";
 import { folderWith, hm10 } from "../support/command.js";
-import { A, B, gatewayRig, numbered } from "./support/rig.js";
-
-const entriesOf = (readings) =>
-  readings.map((values, index) => ({ log: "5eed01", sequence: index + 1, time: 1_800_000_000, values }));
+import { A, B, entriesOf, gatewayRig, numbered } from "./support/rig.js";
 
 function folderWithDatabase(sql) {
   const folder = folderWith();
@@ -57,11 +57,28 @@ describe("hm10 export", () => {
     );
   });
 
+  it("keeps the column of a name that has expired, and gathers names beyond 256 in one column", async () => {
+    const { store } = await gatewayRig();
+    const junk = range(1, 300).map((number) => ({ [`junk${number}`]: number }));
+    store.keep(A, entriesOf([{ typo: 1 }, ...junk, { "other values": 2, late: 3 }]), 0);
+    const { data, meta } = Papa.parse([...toCsv(store)].join(""), { header: true, skipEmptyLines: true });
+    assert.equal(meta.fields.length, 4 + 256 + 1);
+    const others = meta.fields.at(-1);
+    const valuesOf = (row) => ({
+      ...Object.fromEntries(meta.fields.slice(4, -1).flatMap((name) => (row[name] ? [[name, Number(row[name])]] : []))),
+      ...JSON.parse(row[others] || "{}"),
+    });
+    assert.deepEqual(data.map(valuesOf), [{ typo: 1 }, ...junk, { "other values": 2, late: 3 }]);
+    assert.deepEqual([data[0].typo, data.at(-1).late], ["1", "3"]);
+  });
+
   it("prints a database of version 1, and leaves no file behind", async () => {
     const folder = folderWithDatabase(readFileSync(new URL("fixtures/database-1.sql", import.meta.url), "utf8"));
     const { status, stdout } = await hm10(["export"], folder);
     assert.equal(stdout, `node,log,sequence,time,number\n${A},5eed01,3,2027-01-15T08:00:00Z,3\n`);
     assert.deepEqual([status, readdirSync(folder)], [0, ["hm10.db"]]);
+    writeFileSync(join(folder, "hm10.json"), "{}");
+    assert.equal((await hm10(["export", "--config", join(folder, "hm10.json")])).stdout, stdout);
   });
 });
 
@@ -70,12 +87,40 @@ describe("the gateway's database", () => {
     const folder = folderWithDatabase(readFileSync(new URL("fixtures/database-1.sql", import.meta.url), "utf8"));
     const rig = await gatewayRig({ file: join(folder, "hm10.db") });
     assert.deepEqual(
-      rig.store.nodes().map(({ name, dropped, health }) => [name, dropped, health]),
+      rig.store
+        .visitedNodes()
+        .map((node) => rig.store.node(node))
+        .map(({ name, dropped, health }) => [name, dropped, health]),
       [["Shed", 2, { erases: 1 }]],
     );
     rig.addNode(A, numbered(4));
     await rig.round({ nodes: [A] });
     assert.deepEqual(rig.stored(A), numbered(4).slice(2));
+  });
+
+  it("of version 1 keeps every row and column when its old names expire, however often it is opened", async () => {
+    const value = (time) => ({ type: "number", value: 3, time });
+    const latest = JSON.stringify({
+      time: 1_800_000_000,
+      values: { typo: value(1_700_000_000), number: value(1_800_000_000) },
+    });
+    const folder = folderWithDatabase(`${readFileSync(new URL("fixtures/database-1.sql", import.meta.url), "utf8")}
+      UPDATE nodes SET latest = '${latest}', present = '${latest}'`);
+    const contents = async (purpose) => {
+      const database = await openDatabase(join(folder, "hm10.db"), purpose);
+      const store = new Store(database);
+      const tables = ["readings", "gaps", "health", "logs", "gateway"].map((name) =>
+        database.all(`SELECT * FROM ${name}`),
+      );
+      const kept = [tables, [...toCsv(store)], database.all("PRAGMA user_version")];
+      const news = purpose === "write" && [Object.keys(store.node(A).present.values), store.announced(A)];
+      database.close();
+      return { kept, news };
+    };
+    const { kept } = await contents("read");
+    const announced = ["typo", "number"].flatMap((name) => [`sensor/value_${name}`, `binary_sensor/value_${name}`]);
+    for (let time = 0; time < 2; time++)
+      assert.deepEqual(await contents("write"), { kept, news: [["number"], announced] });
   });
 
   for (const [what, folder, message] of [

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readSettings } from "../../dist/tools/gateway/configuration.js";
-import { presence } from "../../dist/tools/gateway/presence.js";
+import { presenceOf } from "../../dist/tools/gateway/presence.js";
+import { range } from "../sensor/support/rig.js";
 import { A, digitsOf, gatewayRig } from "./support/rig.js";
 
 const NOW = 1_800_000_000;
@@ -19,7 +20,9 @@ async function home(saved = {}) {
     },
     /** Each entity by its name, with the `state` that it shows. */
     entities(now = NOW) {
-      const topics = presence(store.nodes(), readSettings({ nodes: [A], ...saved }), STATUS, now).set(STATUS, "online");
+      if (!store.node(A)) return {};
+      const { topics } = presenceOf(store.node(A), readSettings({ nodes: [A], ...saved }), STATUS, now);
+      topics.set(STATUS, "online");
       const configs = [...topics].filter(([topic]) => topic.endsWith("/config"));
       const entities = configs.map(([topic, payload]) => {
         const [, component] = /^homeassistant\/(sensor|binary_sensor)\/[\w-]+\/[\w-]+\/config$/.exec(topic);
@@ -136,6 +139,56 @@ describe("Home Assistant's view of a node", () => {
     assert.deepEqual([entities().Temperature.unit_of_measurement, entities().Temperature.state], ["°C", null]);
   });
 
+  it("keeps a binary sensor when a word stands in for its boolean", async () => {
+    const { visit, entities } = await home();
+    visit([
+      [NOW - 60, { door: true }],
+      [NOW, { door: "error" }],
+    ]);
+    assert.deepEqual([entities().Door.component, entities().Door.state], ["binary_sensor", null]);
+  });
+
+  it("forgets a name, or a type, that a week of readings has lacked", async () => {
+    const { visit, entities } = await home();
+    const logUntil = (first, last) =>
+      visit(
+        range(first, last).map((day) => [NOW + day * DAY, { temperature: 2, mode: "dry" }]),
+        { at: NOW + last * DAY },
+      );
+    visit([[NOW, { temprature: 1, mode: 1 }]]);
+    // A month without power counts as a day.
+    logUntil(30, 36);
+    const { Temprature, Mode } = entities(NOW + 36 * DAY);
+    assert.deepEqual([Temprature.state, Mode.state], [null, null]);
+    logUntil(37, 38);
+    assert.deepEqual([entities().Temprature, entities(NOW + 38 * DAY).Mode.state], [undefined, "dry"]);
+  });
+
+  it("has at most 64 values, of which the most recently logged stay", async () => {
+    const { visit, entities } = await home();
+    visit(range(1, 200).map((number) => [NOW - 200 + number, { temperature: 1, [`junk${number}`]: 1 }]));
+    const names = Object.values(entities()).flatMap((entity) => (entity.entity_category ? [] : [entity.name]));
+    assert.deepEqual(names, ["Temperature", ...range(138, 200).map((number) => `Junk${number}`)]);
+  });
+
+  for (const [name, style, expected, state = 1_800_000_000] of [
+    ["battery", { unit: "V" }, [undefined, "V", "measurement"]],
+    ["battery", { deviceClass: "voltage" }, ["voltage", undefined, "measurement"]],
+    ["temperature", { unit: "°F" }, ["temperature", "°F", "measurement"]],
+    ["pressure", { deviceClass: "pressure" }, ["pressure", "hPa", "measurement"]],
+    ["energy", { stateClass: "measurement" }, [undefined, "kWh", "measurement"]],
+    ["cost", { deviceClass: "monetary", unit: "EUR" }, ["monetary", "EUR", "total"]],
+    ["wind", { deviceClass: "wind_direction" }, ["wind_direction", "°", "measurement_angle"]],
+    ["fed", { deviceClass: "timestamp" }, ["timestamp", undefined, undefined], "2027-01-15T08:00:00Z"],
+    ["fed", { deviceClass: "date" }, ["date", undefined, undefined], "2027-01-15"],
+  ]) {
+    it(`guesses nothing for ${name} that does not suit ${JSON.stringify(style)}`, async () => {
+      const { visit, entities } = await home({ values: { [name]: { ...style, name: "It" } } });
+      visit([[NOW, { [name]: 1_800_000_000 }]]);
+      assert.deepEqual([styleOf(entities().It).slice(1), entities().It.state], [expected, state]);
+    });
+  }
+
   it("has no text of the node's in a topic or a template", async () => {
     const { visit, entities } = await home();
     const names = ["a/b", "a+b", "a#b", "a_b", "'] }}{{ 1 }}", '"', "=1+1", "é", "è", "__proto__", "items", " ", ""];
@@ -150,6 +203,9 @@ describe("Home Assistant's view of a node", () => {
   it("is no longer announced once it is not named", async () => {
     const { store } = await gatewayRig();
     store.endVisit(A, { erases: 1, complete: true }, NOW);
-    assert.deepEqual([...presence(store.nodes(), readSettings(), STATUS, NOW).values()], ["offline", "offline"]);
+    assert.deepEqual(
+      [...presenceOf(store.node(A), readSettings(), STATUS, NOW).topics.values()],
+      ["offline", "offline"],
+    );
   });
 });

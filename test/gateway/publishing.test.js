@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { addBroker, describeWithBroker, eventually } from "./support/broker.js";
-import { A, B, digitsOf, gatewayRig, numbered } from "./support/rig.js";
+import { A, B, digitsOf, entriesOf, gatewayRig, numbered } from "./support/rig.js";
 
 describeWithBroker("the gateway's publishing", () => {
   let broker, rig;
@@ -73,5 +73,58 @@ describeWithBroker("the gateway's publishing", () => {
     } finally {
       await gateway.stop();
     }
+  });
+
+  it("withdraws a sensor that changed its kind or expired while the gateway was not running", async () => {
+    await broker.start();
+    const configs = () => [...broker.retained.keys()].filter((topic) => topic.includes("/value_")).sort();
+    const configOf = (component, name) => `homeassistant/${component}/hm10_${digitsOf(A)}/value_${name}/config`;
+    const node = rig.addNode(A, [{ door: "open", typo: 1 }]);
+    await rig.round({ nodes: [A], mqtt: broker.url });
+    await eventually(() => statusIs("offline"));
+    assert.deepEqual(configs(), [configOf("sensor", "door"), configOf("sensor", "typo")]);
+    node.readings.push(...numbered(64).map(({ number }) => ({ door: true, [`_${number}`]: null })));
+    await rig.round({ nodes: [A] });
+    await rig.round({ nodes: [A], mqtt: broker.url });
+    await eventually(() => broker.on(/status$/).length === 4);
+    assert.deepEqual(configs(), [configOf("binary_sensor", "door")]);
+  });
+
+  it("reads no other node's state for a visit", async () => {
+    await broker.start();
+    rig.store.endVisit(B, { erases: 1, complete: true }, 0);
+    rig.addNode(A, numbered(1));
+    const gateway = rig.start({ nodes: [A], mqtt: broker.url, pauseSeconds: 5 });
+    try {
+      await eventually(() => statusIs("online"));
+      // To read it would now throw.
+      rig.database.run("UPDATE nodes SET present = 'no JSON' WHERE node = ?", B);
+      const published = broker.on(/01\/health$/).length;
+      await eventually(() => broker.on(/01\/health$/).length > published + 3 || rig.said(/^Readings wait/).length);
+      assert.deepEqual(rig.said(/^Readings wait/), []);
+    } finally {
+      await gateway.stop();
+    }
+  });
+
+  it("says how to log in when the broker wants a user", async () => {
+    await broker.close();
+    broker = await (await addBroker({ login: { user: "pi", password: "secret", plain: true } })).start();
+    const gateway = rig.start({ nodes: [A], mqtt: broker.url });
+    const [told] = await eventually(() => rig.said(/^Readings wait/).length && rig.said(/^Readings wait/)).finally(
+      gateway.stop,
+    );
+    assert.match(told, /Not authorized.*mqtt:\/\/USER@127\.0\.0\.1.*HM10_MQTT_PASSWORD/);
+  });
+
+  it("repeats nothing for a broker that confirms four messages a second (slow)", async () => {
+    await broker.close();
+    broker = await (await addBroker({ confirmMs: 250 })).start();
+    rig.store.keep(B, entriesOf(numbered(50)), 0);
+    const gateway = rig.start({ nodes: [A], mqtt: broker.url, pauseSeconds: 86400 });
+    await eventually(() => rig.store.published("readings") === 50 || rig.said(/^Readings wait/).length).finally(
+      gateway.stop,
+    );
+    assert.deepEqual([rig.said(/^Readings wait/), broker.on(/reading$/).length], [[], 50]);
   });
 });

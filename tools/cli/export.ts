@@ -1,5 +1,7 @@
 import type { Command } from "commander";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { setImmediate as nextTick } from "node:timers/promises";
 import { configurationFrom, examples } from "./target.js";
 
@@ -16,7 +18,9 @@ export function addExport(program: Command): void {
       const { openDatabase } = await import("../gateway/database.js");
       const { Store } = await import("../gateway/store.js");
       const { db } = readSettings({ db: flags.db ?? configurationFrom(flags).gateway?.db });
-      const database = await openDatabase(db, "read");
+      // A service runs in the folder of its configuration, and its users seldom do.
+      const isBeside = flags.config && !flags.db && !existsSync(db);
+      const database = await openDatabase(isBeside ? resolve(dirname(flags.config!), db) : db, "read");
       // Any failure of the output ends the process. Half a file must not pass for a whole one.
       process.stdout.prependListener("error", ({ code, message }) => {
         if (code === "EPIPE") return;

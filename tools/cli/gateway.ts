@@ -56,7 +56,7 @@ export function addGateway(program: Command): void {
       examples(
         "hm10 gateway --sim 3 --once",
         "hm10 gateway --scan",
-        "hm10 gateway --nodes a4:d5:78:00:00:01,a4:d5:78:00:00:02 --mqtt mqtt://homeassistant.local",
+        "hm10 gateway --nodes a4:d5:78:00:00:01,a4:d5:78:00:00:02 --mqtt mqtt://hm10@homeassistant.local",
       ),
     )
     .action(async (flags: GatewayFlags) => {

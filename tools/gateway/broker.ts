@@ -4,7 +4,12 @@ import { unescape } from "node:querystring";
 import { UserError } from "../user-error.js";
 
 export const PASSWORD_VARIABLE = "HM10_MQTT_PASSWORD";
+/** How long the broker may take for its next answer. */
 const ANSWER_MS = 10_000;
+/** At most so many messages are in flight, and so at most so many are repeated after a failure. */
+export const IN_FLIGHT = 50;
+/** The codes with which a broker refuses a login. */
+const LOGIN_REFUSALS = [4, 5];
 const DEFAULT_PORTS = new Map([
   ["mqtt:", 1883],
   ["mqtts:", 8883],
@@ -41,15 +46,33 @@ export function readBroker(given: unknown): Broker {
   };
 }
 
+/** Adds what to do about the errors that a first attempt usually meets. */
+function explain(error: Error & { code?: string | number }, { protocol, host, username }: Broker): Error {
+  // A host with several addresses gives an error with a code and no message.
+  const message = error.message || String(error.code);
+  let advice;
+  if (LOGIN_REFUSALS.includes(error.code as number))
+    advice = username
+      ? `check the user's name, and the password in ${PASSWORD_VARIABLE}`
+      : `log in with ${protocol}://USER@${host} and the password in ${PASSWORD_VARIABLE}`;
+  else if (protocol === "mqtts" && /CERT|SIGNATURE/.test(String(error.code)))
+    advice = `it needs a certificate for ${host}; name the file of your own authority in NODE_EXTRA_CA_CERTS`;
+  else if (protocol === "mqtts" && /ECONNRE|EPROTO|ERR_SSL/.test(String(error.code)))
+    advice = "a broker that has no certificate takes only mqtt://";
+  return new Error(advice ? `${message}; ${advice}` : message);
+}
+
 /** It does not connect again and queues nothing: the database is the only queue. */
 export class Connection {
   /** Why it has ended, once it has. */
   failure?: Error;
   private onFailure?: (error: Error) => void;
 
-  private constructor(private readonly client: MqttClient) {
-    // A host with several addresses gives an error with a code and no message.
-    client.on("error", (error) => this.end(new Error(error.message || String((error as { code?: string }).code))));
+  private constructor(
+    private readonly client: MqttClient,
+    broker: Broker,
+  ) {
+    client.on("error", (error) => this.end(explain(error, broker)));
     client.on("close", () => this.end(new Error("the connection was closed")));
   }
 
@@ -67,17 +90,27 @@ export class Connection {
       keepalive: 30,
       reconnectPeriod: 0,
     };
-    return new Connection(connect(options));
+    return new Connection(connect(options), broker);
   }
 
   ready(): Promise<void> {
     return this.waitFor(() => new Promise((connected) => this.client.once("connect", connected)));
   }
 
-  /** At QoS 1 and in order. Resolves once the broker has confirmed them all. */
-  publish(messages: Message[]): Promise<void> {
-    const send = ({ topic, payload, retain }: Message) => this.client.publishAsync(topic, payload, { qos: 1, retain });
-    return this.waitFor(() => Promise.all(messages.map(send)));
+  /** At QoS 1 and in order. A slow broker is waited for as long as it confirms one after another. */
+  async publish(messages: Message[], onConfirmed?: (index: number) => void): Promise<void> {
+    if (this.failure) throw this.failure;
+    for (let start = 0; start < messages.length; start += IN_FLIGHT) {
+      const confirmations = messages
+        .slice(start, start + IN_FLIGHT)
+        .map(({ topic, payload, retain }) => this.client.publishAsync(topic, payload, { qos: 1, retain }));
+      // After one has failed, nothing waits for the rest.
+      void Promise.allSettled(confirmations);
+      for (const [index, confirmation] of confirmations.entries()) {
+        await this.waitFor(() => confirmation);
+        onConfirmed?.(start + index);
+      }
+    }
   }
 
   /** Leaves in good order, so that the will is not published. */

@@ -12,7 +12,7 @@ export async function runGateway(run: Run, store: Store): Promise<void> {
   const stopPublishing = () => publisher?.stop();
   stop.addEventListener("abort", stopPublishing);
   try {
-    const failed = await new Rounds(run, store, () => publisher?.wake()).go();
+    const failed = await new Rounds(run, store, (node) => publisher?.wake(node)).go();
     if (!stop.aborted) await publisher?.drain();
     if (failed && !stop.aborted) throw new UserError(`${failed} of ${counted(settings.nodes.length, "visit")} failed`);
   } finally {

@@ -3,15 +3,21 @@ import { DAY_SECONDS } from "../build/ready/sensor-node.js";
 import type { Settings } from "./configuration.js";
 import { healthSensors, type Sensor, valueSensor } from "./sensors.js";
 import type { NodeState } from "./store.js";
+import { digitsOf, discoveryTopic, topicOf } from "./topics.js";
 
 type Topic = [topic: string, payload: string];
 
 /** What a genuine module is called until it is given a name. */
 const FACTORY_NAME = "HMSoft";
 
-const digitsOf = (node: string) => node.replaceAll(":", "");
-export const topicOf = (node: string, leaf: string) => `hm10/${digitsOf(node)}/${leaf}`;
-export const statusTopic = (gateway: string) => `hm10/gateway-${gateway}/status`;
+export interface Presence {
+  /** Each topic and its payload, in the order in which to publish them. */
+  topics: Map<string, string>;
+  /** All of the node's entities, as `discoveryTopic` takes them. Nothing if those that it has are to be left alone. */
+  entities?: string[];
+  /** The date at which this changes even without a visit. */
+  changesAt: number;
+}
 
 /** Values and health each have a topic for their state, and one that says whether that is current. */
 const GROUPS = {
@@ -24,6 +30,8 @@ type Group = (typeof GROUPS)[keyof typeof GROUPS];
 function overdueSeconds({ overdueSeconds, pauseSeconds, patienceSeconds, nodes }: Settings, napSeconds = 0): number {
   return overdueSeconds ?? 3 * pauseSeconds + nodes.length * patienceSeconds + 4 * napSeconds;
 }
+
+const entityOf = (group: Group, { component, key }: Sensor) => `${component}/${group.prefix}_${key}`;
 
 function discovery(state: NodeState, group: Group, sensor: Sensor, settings: Settings, status: string): Topic {
   const { node } = state;
@@ -51,20 +59,27 @@ function discovery(state: NodeState, group: Group, sensor: Sensor, settings: Set
     },
     origin: { name: "espruino-hm10" },
   };
-  return [`${settings.discoveryPrefix}/${sensor.component}/${device}/${object}/config`, JSON.stringify(config)];
+  return [discoveryTopic(settings.discoveryPrefix, node, entityOf(group, sensor)), JSON.stringify(config)];
 }
 
-function topicsOf(state: NodeState, settings: Settings, status: string, now: number): Topic[] {
+/** `status` is the topic that says whether the gateway runs. */
+export function presenceOf(state: NodeState, settings: Settings, status: string, now: number): Presence {
   const { node, present, health, visited } = state;
   const availability = (group: Group, isOnline: boolean): Topic => [
     topicOf(node, group.availability),
     isOnline ? "online" : "offline",
   ];
+  let changesAt = Infinity;
   // A node that is no longer named is not announced again, so that its device can be deleted.
-  if (!settings.nodes.includes(node)) return [availability(GROUPS.values, false), availability(GROUPS.health, false)];
+  if (!settings.nodes.includes(node))
+    return { topics: new Map(Object.values(GROUPS).map((group) => availability(group, false))), changesAt };
 
   const overdue = overdueSeconds(settings, health.napSeconds);
-  const isWithin = (seconds: number, time: number | null) => time !== null && now - time <= seconds + overdue;
+  function isWithin(seconds: number, time: number | null): boolean {
+    if (time === null || now - time > seconds + overdue) return false;
+    changesAt = Math.min(changesAt, time + seconds + overdue + 1);
+    return true;
+  }
   const isReachable = isWithin(0, visited);
   // A node that reports no health does not say how often it reads, and the longest interval is a day.
   const isLogging = isWithin(health.intervalSeconds ? 2 * health.intervalSeconds : DAY_SECONDS, present.time);
@@ -75,19 +90,16 @@ function topicsOf(state: NodeState, settings: Settings, status: string, now: num
       return valueSensor(name, type, isCurrent ? value : null, settings.values.get(name));
     });
 
+  const groups: [Group, Sensor[], isOnline: boolean][] = [
+    [GROUPS.values, values, isReachable && isLogging],
+    [GROUPS.health, healthSensors(state), isReachable],
+  ];
   // The state comes first, so that no template is run on one that lacks its key.
-  const announce = (group: Group, sensors: Sensor[], isOnline: boolean): Topic[] => [
+  const topics = groups.flatMap(([group, sensors, isOnline]): Topic[] => [
     [topicOf(node, group.state), JSON.stringify(Object.fromEntries(sensors.map(({ key, value }) => [key, value])))],
     ...sensors.map((sensor) => discovery(state, group, sensor, settings, status)),
     availability(group, isOnline),
-  ];
-  return [
-    ...announce(GROUPS.values, values, isReachable && isLogging),
-    ...announce(GROUPS.health, healthSensors(state), isReachable),
-  ];
-}
-
-/** Each topic and its payload, in the order in which to publish them. */
-export function presence(nodes: NodeState[], settings: Settings, status: string, now: number): Map<string, string> {
-  return new Map(nodes.flatMap((state) => topicsOf(state, settings, status, now)));
+  ]);
+  const entities = groups.flatMap(([group, sensors]) => sensors.map((sensor) => entityOf(group, sensor)));
+  return { topics: new Map(topics), entities, changesAt };
 }

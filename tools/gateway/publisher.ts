@@ -2,15 +2,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { counted } from "../../client/text.js";
 import { messageOf, UserError } from "../user-error.js";
-import { type Broker, Connection, type Message } from "./broker.js";
-import { presence, statusTopic, topicOf } from "./presence.js";
-import { dateOf, type Run } from "./run.js";
+import { type Broker, Connection, IN_FLIGHT } from "./broker.js";
+import { Retained, tryToRecord } from "./retained.js";
+import type { Run } from "./run.js";
 import type { Store, Table } from "./store.js";
+import { statusTopic, topicOf } from "./topics.js";
 
 const TOPICS = { readings: "reading", gaps: "gap" } as const;
 const TABLES = Object.keys(TOPICS) as Table[];
-/** At most so many are in flight, and so at most so many are repeated after a failure. */
-const BATCH = 50;
 /** A broker drops what a subscriber is too slow for, so a backlog goes out at 500 a second and no faster. */
 const BATCH_MS = 100;
 /** Between looks at the database, and between tries to connect. */
@@ -25,6 +24,7 @@ export class Publisher {
   private readonly status: string;
   private readonly running: Promise<void>;
   private connection?: Connection;
+  private retained?: Retained;
   /** Why the broker is away, while it is. */
   private trouble?: string;
   /** Set once the end is near: the time at which to give up on a broker that is away. */
@@ -42,8 +42,9 @@ export class Publisher {
     this.running = this.keepConnected();
   }
 
-  /** There may be something new. */
-  wake(): void {
+  /** There may be something new, about this node if one is named. */
+  wake(node?: string): void {
+    if (node) this.retained?.touch(node);
     this.alarm.abort();
   }
 
@@ -92,14 +93,16 @@ export class Publisher {
     await connection.ready();
     this.trouble = undefined;
     this.run.say(`Publishing to ${this.title}`);
-    // A broker that has restarted may have forgotten what it retained.
-    let retained = new Map<string, string>();
+    const retained = (this.retained = new Retained(this.run, this.store, connection));
+    await retained.update();
+    // The gateway's status comes last, so that nothing older shows as available for a moment.
+    await connection.publish([{ ...offline, payload: "online" }]);
     while (!this.stopped) {
       const isLast = this.giveUpAt !== undefined;
-      retained = await this.updateRetained(connection, retained);
+      await retained.update();
       let sent = 0;
       for (const table of TABLES) sent += await this.publishBatch(connection, table);
-      if (sent >= BATCH) await sleep(BATCH_MS);
+      if (sent >= IN_FLIGHT) await sleep(BATCH_MS);
       else if (isLast) break;
       else await this.rest();
     }
@@ -107,35 +110,18 @@ export class Publisher {
     await connection.leave();
   }
 
-  private async updateRetained(connection: Connection, earlier: Map<string, string>): Promise<Map<string, string>> {
-    // The gateway's status comes last, so that nothing older shows as available for a moment.
-    const wanted = presence(this.store.nodes(), this.run.settings, this.status, dateOf(this.run)).set(
-      this.status,
-      "online",
-    );
-    const changes: Message[] = [...new Set([...wanted.keys(), ...earlier.keys()])]
-      .filter((topic) => wanted.get(topic) !== earlier.get(topic))
-      .map((topic) => ({ topic, payload: wanted.get(topic) ?? "", retain: true }));
-    do await connection.publish(changes.splice(0, BATCH));
-    while (changes.length);
-    return wanted;
-  }
-
   private async publishBatch(connection: Connection, table: Table): Promise<number> {
-    const rows = this.store.following(table, this.published[table], BATCH);
-    if (!rows.length) return 0;
-    await connection.publish(
-      rows.map(({ entry }) => ({
-        topic: topicOf(entry.node, TOPICS[table]),
-        payload: JSON.stringify(entry),
-        retain: false,
-      })),
-    );
-    this.published[table] = rows.at(-1)!.id;
+    const before = this.published[table];
+    const rows = this.store.following(table, before, IN_FLIGHT);
+    const messages = rows.map(({ entry }) => ({
+      topic: topicOf(entry.node, TOPICS[table]),
+      payload: JSON.stringify(entry),
+      retain: false,
+    }));
     try {
-      this.store.setPublished(table, this.published[table]);
-    } catch {
-      // The visits report a full disk. Here it costs only repeats after a restart.
+      await connection.publish(messages, (index) => (this.published[table] = rows[index].id));
+    } finally {
+      if (this.published[table] > before) tryToRecord(() => this.store.setPublished(table, this.published[table]));
     }
     return rows.length;
   }

@@ -49,7 +49,7 @@ export class Rounds {
   constructor(
     private readonly run: Run,
     private readonly store: Store,
-    private readonly onVisit: () => void,
+    private readonly onVisit: (node: string) => void,
   ) {}
 
   /** Gives how many visits of the last round failed. Rejects if there is no module to begin with. */
@@ -118,7 +118,9 @@ export class Rounds {
     const outcome = await visitNode(this.run, this.store, { node, name, naps: this.naps.get(node), onProgress });
     if (outcome.naps) this.naps.set(node, outcome.naps);
     say(`${title}: ${describe(outcome, (clock.now() - start) / 1000)}`);
-    this.onVisit();
+    // No later visit could store anything. A new start makes a new file.
+    this.store.check();
+    this.onVisit(node);
     return outcome;
   }
 }

@@ -1,8 +1,9 @@
 // What the gateway writes to its database, and reads back.
 import type { Entry } from "../../client/visit.js";
 import type { Health } from "../../src/protocol/reader.js";
-import type { Database } from "./database.js";
-import { type Latest, NO_READINGS, withReading } from "./latest.js";
+import { type Latest, parseLatest, withReading } from "./latest.js";
+import { addName } from "./schema.js";
+import type { Database } from "./sqlite.js";
 
 export type Table = "readings" | "gaps";
 export type StoredHealth = Health & { erases?: number };
@@ -51,14 +52,17 @@ interface GapRow extends Row {
   cause: "dropped" | "taken";
 }
 
-const parseLatest = (json?: string | null): Latest => (json ? (JSON.parse(json) as Latest) : NO_READINGS);
-
 export class Store {
   constructor(private readonly database: Database) {}
 
   /** Tells this gateway from others on the same broker. */
   get id(): string {
     return this.database.all<{ id: string }>("SELECT id FROM gateway")[0].id;
+  }
+
+  /** Throws if the file is no longer the one that was opened. */
+  check(): void {
+    this.database.check();
   }
 
   /** The last sequence number of this log that is stored, or 0. */
@@ -79,7 +83,9 @@ export class Store {
       let latest = parseLatest(known?.latest);
       for (const entry of entries) {
         this.insert(node, entry, now);
-        if ("values" in entry) latest = withReading(latest, entry, now);
+        if (!("values" in entry)) continue;
+        for (const name of Object.keys(entry.values)) if (!Object.hasOwn(latest.values, name)) addName(database, name);
+        latest = withReading(latest, entry, now);
       }
       this.setOnNode(node, "latest", JSON.stringify(latest));
     });
@@ -101,19 +107,44 @@ export class Store {
   }
 
   /** Every node that has had a complete visit. */
-  nodes(): NodeState[] {
-    const rows = this.database.all<Omit<NodeState, "present" | "health"> & { present: string | null }>(
-      `SELECT node, name, visited, present,
-         (SELECT total(count) FROM gaps WHERE gaps.node = nodes.node AND cause = 'dropped') AS dropped
-       FROM nodes WHERE visited IS NOT NULL`,
-    );
-    return rows.map((row) => ({ ...row, present: parseLatest(row.present), health: this.healthOf(row.node) }));
+  visitedNodes(): string[] {
+    return this.database
+      .all<{ node: string }>("SELECT node FROM nodes WHERE visited IS NOT NULL")
+      .map((row) => row.node);
   }
 
-  /** The name of every value that is stored. */
-  valueNames(): string[] {
+  /** Nothing until the node has had a complete visit. */
+  node(node: string): NodeState | undefined {
+    const [row] = this.database.all<Omit<NodeState, "present" | "health"> & { present: string | null }>(
+      `SELECT node, name, visited, present,
+         (SELECT total(count) FROM gaps WHERE gaps.node = nodes.node AND cause = 'dropped') AS dropped
+       FROM nodes WHERE node = ? AND visited IS NOT NULL`,
+      node,
+    );
+    return row && { ...row, present: parseLatest(row.present), health: this.healthOf(node) };
+  }
+
+  /** The names of the values that the nodes log at present. */
+  currentNames(): string[] {
     const rows = this.database.all<{ latest: string | null }>("SELECT latest FROM nodes ORDER BY rowid");
-    return [...new Set(rows.flatMap(({ latest }) => Object.keys(parseLatest(latest).values)))];
+    return rows.flatMap(({ latest }) => Object.keys(parseLatest(latest).values));
+  }
+
+  /** The first names that were ever stored. A file that has no such table still counts them all as current. */
+  firstNames(limit: number): string[] {
+    if (!this.database.hasTable("names")) return [];
+    const rows = this.database.all<{ name: string }>("SELECT name FROM names ORDER BY id LIMIT ?", limit);
+    return rows.map(({ name }) => JSON.parse(name));
+  }
+
+  /** The node's entities that Home Assistant may know of. */
+  announced(node: string): string[] {
+    const [row] = this.database.all<{ entities: string }>("SELECT entities FROM announced WHERE node = ?", node);
+    return JSON.parse(row?.entities ?? "[]");
+  }
+
+  setAnnounced(node: string, entities: string[]): void {
+    this.database.run("REPLACE INTO announced VALUES (?, ?)", node, JSON.stringify(entities));
   }
 
   /** The id of the newest row, or 0. */

@@ -40,20 +40,22 @@ async function freePort() {
   return listen(server).finally(() => server.close());
 }
 
-/** A listener that takes only TLS and this user. Gives its lines of the configuration. */
-function secureListener(folder, { user, password }) {
+/** A listener that takes only this user, and only TLS unless it is `plain`. Gives its lines of the configuration. */
+function secureListener(folder, { user, password, plain }) {
   const run = (program, ...args) => execFileSync(findProgram(program), args, { cwd: folder, stdio: "ignore" });
+  run("mosquitto_passwd", "-b", "-c", "passwords", user, password);
+  if (plain) return ["password_file passwords"];
   const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key.pem -out cert.pem";
   run("openssl", ...request.split(" "), "-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1");
-  run("mosquitto_passwd", "-b", "-c", "passwords", user, password);
   return ["certfile cert.pem", "keyfile key.pem", "password_file passwords"];
 }
 
 /**
  * The gateway's `port` is a relay that opens only once the test has subscribed, so `messages` misses nothing that the
  * broker has confirmed. It is down until `start`, and forgets what it retained when it is killed.
+ * With `confirmMs`, the relay passes on one confirmation in so many milliseconds.
  */
-export async function addBroker({ login, qos = 1 } = {}) {
+export async function addBroker({ login, qos = 1, confirmMs } = {}) {
   const folder = folderWith();
   const access = login ? secureListener(folder, login) : ["allow_anonymous true"];
   let child, subscriber, target;
@@ -61,7 +63,10 @@ export async function addBroker({ login, qos = 1 } = {}) {
     socket.on("error", () => {});
     if (!target) return socket.destroy();
     const onward = connect({ port: target, host: "127.0.0.1", noDelay: true }).on("error", () => {});
-    socket.setNoDelay().pipe(onward).pipe(socket);
+    socket.setNoDelay().pipe(onward);
+    if (!confirmMs) onward.pipe(socket);
+    const pacer = confirmMs && setInterval(() => socket.write(onward.read(4) ?? onward.read() ?? ""), confirmMs);
+    socket.on("close", () => clearInterval(pacer));
     socket.on("close", () => onward.destroy());
     onward.on("close", () => socket.destroy());
   });
@@ -96,6 +101,7 @@ export async function addBroker({ login, qos = 1 } = {}) {
       target = forGateway;
       return broker;
     },
+    publish: (topic, payload, options) => subscriber.publishAsync(topic, payload, { qos: 1, ...options }),
     async kill() {
       if (!target) return;
       target = undefined;

@@ -16,6 +16,10 @@ const YEAR_MS = 365 * 86_400_000;
 
 export const numbered = (count) => range(1, count).map((number) => ({ number }));
 
+/** Entries of one log, for `store.keep`. */
+export const entriesOf = (readings, { first = 1, time = 1_800_000_000 } = {}) =>
+  readings.map((values, index) => ({ log: "5eed01", sequence: first + index, time, values }));
+
 export async function gatewayRig({ seed, model, file = join(folderWith(), "test.db") } = {}) {
   const simulation = new Simulation({ seed });
   const module = simulation.addModule({ model });
