@@ -1,3 +1,4 @@
+export { advertise, type AdvertisedValues } from "./radio/advertise";
 export { beacon, type BeaconOptions } from "./radio/beacon";
 export { central, type Central, type ScanOptions } from "./radio/central";
 export { type Characteristic, gatt, type Gatt, type Property, type Service, type WriteOptions } from "./radio/gatt";

@@ -37,6 +37,9 @@ export const WRITES_ROLE: boolean = true;
 /** Whether it asks if the module has been reset, as a device does for its health. */
 export const COUNTS_RESETS: boolean = true;
 
+/** Whether it may call `advertise`, whose bytes must be set again when the module has restarted. */
+export const ADVERTISES: boolean = true;
+
 /** Whether it may close a radio. */
 export const CLOSES: boolean = true;
 

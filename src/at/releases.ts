@@ -8,11 +8,15 @@ export const enum Since {
   EraseBonds = 524,
   /** `AT+PIO??`, which reads all pins in any mode. */
   ReadAllPins = 527,
+  /** `AT+FLAG`. One source says V531, so that on V530 silence decides. */
+  AdvertisedFlag = 530,
   /** `AT+NOTP`, which puts the peer's address behind the notice of a link. */
   PeerInNotice = 534,
   ScanBeacons = 539,
   /** `AT+COMP`, which lets a central use the UUIDs of another maker. */
   OtherUuids = 542,
+  /** `AT+TEMP`, `AT+HUMI` and `AT+BATT` with a byte to advertise. */
+  AdvertisedReadings = 544,
   /** `AT+128B`, which chooses between short and long UUIDs. */
   UuidLength = 546,
   ScanAdvertisements = 547,
@@ -30,4 +34,9 @@ export const enum Since {
 /** The command that deploys a beacon. V520 alone has the older one. The newer one restarts the module. */
 export function deployCommand(release: number): string {
   return release === 520 ? "BUSHU" : "DELO2";
+}
+
+/** Whether a release has `AT+PACK`. V6xx and V7xx were shipped side by side, so each line has its own first one. */
+export function hasPack(release: number): boolean {
+  return release >= (release < Since.Gatt ? 607 : 702);
 }

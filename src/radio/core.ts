@@ -5,6 +5,7 @@ import type { Timer } from "../timer";
 import type { Pump } from "../uart/pump";
 import type { Receiver } from "../uart/receiver";
 import type { Ring } from "../uart/ring";
+import type { Advertised } from "./advertise";
 import type { Listeners } from "./events";
 import type { Status } from "./state";
 import type { StatePin } from "./state-pin";
@@ -49,6 +50,8 @@ export interface Core extends Channel, Listeners {
   relinks?: boolean;
   /** The module was found awake when it should have been asleep, or needed a restart to repair its settings. */
   wasReset?: boolean;
+  /** The values in the advertisement, once `advertise` has been called. */
+  advertised?: Advertised;
   /** What a search has heard and could not use, and at which baud. */
   stray?: string;
   /** The address that followed the last notice of a link. */

@@ -2,8 +2,9 @@ import { retry, timeOut } from "../at/channel";
 import { lacks, LATENCY_MS, REPLY_MS } from "../at/dialect";
 import { exchange } from "../at/queue";
 import { type Next, orElse, type Step } from "../at/steps";
-import { HAS_RESET_PIN, LACKS_STATE_PIN } from "../needs";
+import { ADVERTISES, HAS_RESET_PIN, LACKS_STATE_PIN } from "../needs";
 import type { Core } from "./core";
+import { readvertise } from "./resets";
 import { pulseReset } from "./search";
 import { dispatch, Event, holdPayload, isLinked, releasePayload } from "./state";
 import { GREETING } from "./transmit";
@@ -32,7 +33,7 @@ export function endLink(core: Core, lastByte: number): Next<Core> {
   });
   const say = whileLinked(() => exchange(core.queue, command, REPLY_MS, { pattern: GREETING }));
   const giveUp = whileLinked(() => {
-    if (HAS_RESET_PIN && core.options.resetPin) return pulseReset;
+    if (HAS_RESET_PIN && core.options.resetPin) return ADVERTISES ? [pulseReset, readvertise] : pulseReset;
     if (!LACKS_STATE_PIN || core.pin || !command) releasePayload(core);
     else {
       // With no pin to say otherwise, silence means that the module is gone, and its link with it.

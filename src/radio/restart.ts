@@ -3,11 +3,11 @@ import { isListed } from "../at/dialect";
 import { pause } from "../at/queue";
 import { Since } from "../at/releases";
 import { always, type Next, type Step, type Steps, tolerate } from "../at/steps";
-import { COUNTS_RESETS, WRITES_ROLE } from "../needs";
+import { ADVERTISES, COUNTS_RESETS, WRITES_ROLE } from "../needs";
 import type { Core, Line } from "./core";
 import { saveConfiguration } from "./cached-configuration";
 import { openLine } from "./line";
-import { noteReset } from "./resets";
+import { noteReset, readvertise } from "./resets";
 import { locate, RESTART_MS } from "./search";
 
 const SETTLE_MS = 600;
@@ -30,7 +30,7 @@ export function followRestart(core: Core, line: Partial<Line>): Steps<Core> {
     locate,
     // A peer that connects in the meantime shows just as well that the module is back.
     tolerate("CONNECTED"),
-    saveConfiguration,
+    ADVERTISES ? () => [saveConfiguration, readvertise] : saveConfiguration,
   ];
 }
 

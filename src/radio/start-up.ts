@@ -3,11 +3,12 @@ import { failWaiting, pause } from "../at/queue";
 import { Since } from "../at/releases";
 import type { Next, Steps } from "../at/steps";
 import type { RadioError } from "../errors";
-import { HAS_PASSIVE, HAS_STATE_PIN, LACKS_STATE_PIN, NAMES_PEER, WRITES_SETTINGS } from "../needs";
+import { ADVERTISES, HAS_PASSIVE, HAS_STATE_PIN, LACKS_STATE_PIN, NAMES_PEER, WRITES_SETTINGS } from "../needs";
 import { applySettings, forgetWanted } from "./configure";
 import type { Core } from "./core";
 import { announce } from "./events";
 import { saveConfiguration } from "./cached-configuration";
+import { readvertise } from "./resets";
 import { ensure, restartIfDue } from "./restart";
 import { identify } from "./search";
 import { Event, dispatch, State } from "./state";
@@ -72,8 +73,8 @@ function secureWithoutSettings(core: Core, error?: RadioError): Next<Core> {
   ];
 }
 
-function conclude(core: Core, error?: RadioError): void {
-  if (!error) return dispatch(core, Event.Prepared);
+function conclude(core: Core, error?: RadioError): Next<Core> {
+  if (!error) return ADVERTISES ? [() => dispatch(core, Event.Prepared), readvertise] : dispatch(core, Event.Prepared);
   if (error.code !== "CONNECTED") {
     // The calls that waited for a start-up share its failure, and do not each search again.
     if (!core.status.prepared) failWaiting(core.queue, admit, error);

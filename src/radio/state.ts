@@ -6,7 +6,7 @@ import { expectLineEnd, LOST, setLinked } from "../at/framer";
 import { finish, offer } from "../at/queue";
 import { failure, type RadioError } from "../errors";
 import { ignore } from "../flow";
-import { CLOSES, NAMES_PEER, FILTERS_PAYLOAD } from "../needs";
+import { ADVERTISES, CLOSES, NAMES_PEER, FILTERS_PAYLOAD } from "../needs";
 import type { Core } from "./core";
 import { announce } from "./events";
 import { deliver } from "./payload";
@@ -106,6 +106,7 @@ export function dispatch(core: Core, event: Event): void {
     offer(core.queue, LOST);
     // A link that cut start-up short has left settings unchecked.
     if (state === State.Searching) core.inTurn([]).catch(ignore);
+    if (ADVERTISES && core.advertised) core.advertised.afterLink();
     announce(core, "disconnect");
   }
   // A module that has gone missing has not woken.

@@ -3,10 +3,10 @@ import { retry, setResync, timeOut } from "../at/channel";
 import { LATENCY_MS } from "../at/dialect";
 import { exchange, type Expected, pause } from "../at/queue";
 import { type Next, orElse, type Step, type Steps } from "../at/steps";
-import { COUNTS_RESETS, HAS_STATE_PIN, LACKS_STATE_PIN } from "../needs";
+import { ADVERTISES, COUNTS_RESETS, HAS_STATE_PIN, LACKS_STATE_PIN } from "../needs";
 import { expectBurst } from "../uart/receiver";
 import type { Core } from "./core";
-import { noteReset } from "./resets";
+import { noteReset, readvertise } from "./resets";
 import { Event, dispatch, linkError, State } from "./state";
 import { showsLink } from "./state-pin";
 
@@ -93,5 +93,6 @@ export function greet(core: Core): Next<Core> {
     if (COUNTS_RESETS && reply && core.status.state === State.Asleep && !core.dialect.announcement) noteReset(core);
     dispatch(core, reply ? Event.Woke : Event.Missing);
     if (!reply) timeOut(core, "AT");
+    if (ADVERTISES) return readvertise;
   });
 }

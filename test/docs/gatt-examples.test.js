@@ -1,4 +1,4 @@
-// The two examples of docs/gatt.md, on the virtual board and on real firmware.
+// The examples of docs/gatt.md and docs/advertising.md, on the virtual board and on real firmware.
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { setUpBench } from "espruino-hm10/build";
@@ -69,6 +69,21 @@ describe("the examples for other makers' devices", () => {
       assert.deepEqual((await run(name, "original", new Simulation())).errors, []);
     });
   }
+});
+
+describe("the example of values in the advertisement", () => {
+  it("shows the board's temperature, and again after the module has lost power (slow)", async () => {
+    const app = await built({ entry: join(packageRoot, "examples", "advertise.ts"), board: "original" });
+    const { simulation, board, module } = setUpBench(app.setup, { model: "V609" });
+    board.install(app);
+    const expected = [0, 0xb0, 0, Math.round(board.evaluate("E.getTemperature()")), 0, 100];
+    for (let cut = 0; cut < 2; cut++) {
+      simulation.run(70_000);
+      assert.deepEqual([[...module.serviceData], module.asleep, board.errors], [expected, true, []]);
+      module.powerOff();
+      module.powerOn();
+    }
+  });
 });
 
 describeOnChip("the examples for other makers' devices, on real firmware (slow)", () => {

@@ -29,7 +29,15 @@ const SELDOM_CALLED = [
     "radio/scan",
   ],
   ...["radio/line", "radio/options", "radio/search"],
-  ...["at/records", "radio/advertisements", "radio/gatt", "radio/in-link", "radio/peer", "radio/pipe"],
+  ...[
+    "at/records",
+    "radio/advertise",
+    "radio/advertisements",
+    "radio/gatt",
+    "radio/in-link",
+    "radio/peer",
+    "radio/pipe",
+  ],
 ];
 
 /** The same for single functions: of other files, or with one use to which the minifier does not move them. */

@@ -100,7 +100,7 @@ function blankOut(code: string, { start, end }: Part): string {
 
 /** The constants of `src/needs.ts`. */
 function needsOf(
-  { options, connects, members, events, read, written, opensPipes, countsResets }: Survey,
+  { options, connects, members, events, read, written, opensPipes, countsResets, advertises }: Survey,
   driver: Driver,
   firmware: string,
 ): object {
@@ -117,6 +117,7 @@ function needsOf(
     NAMES_LINE_SETTING: [read, written].some((names) => mayHave(names, "baud", "parity", "stopBits")),
     WRITES_ROLE: mayHave(written, "role", "autoStart", "baud") || members.get("central")?.length !== 0,
     COUNTS_RESETS: countsResets,
+    ADVERTISES: advertises,
     CLOSES: mayHave(members.get("connect"), "close"),
     HEARS_PIO: mayHave(events, "pio"),
     NAMES_PEER: [read, written].some((names) => mayHave(names, "notifyPeer")),

@@ -23,6 +23,8 @@ export interface Survey {
   opensPipes: boolean;
   /** Whether it asks if the module has been reset. */
   countsResets: boolean;
+  /** Whether it may call `advertise`. */
+  advertises: boolean;
 }
 
 /** The settings that a function of the driver writes of its own accord. */
@@ -104,6 +106,7 @@ export function survey(code: string, surface: Surface): Survey {
     ]),
     opensPipes: methodCalls("connect")?.some(argument(2)) ?? true,
     countsResets: imports?.has("takeReset") ?? true,
+    advertises: imports?.has("advertise") ?? true,
   };
 }
 

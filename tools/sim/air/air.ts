@@ -18,6 +18,8 @@ export interface Advertisement {
   beacon?: Beacon;
   /** Its own bytes, where they are not just the beacon or the name. */
   data?: string;
+  /** The value of a service-data element that follows the name. */
+  serviceData?: string;
   intervalMs: number;
   isModule: boolean;
 }

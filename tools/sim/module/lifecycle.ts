@@ -11,7 +11,7 @@ import { Pio } from "./pio.js";
 import { Radio } from "./radio.js";
 import { Sender } from "./sender.js";
 import { factorySettings, NO_ADDRESS } from "./settings.js";
-import { ModuleState } from "./state.js";
+import { BLANK_SERVICE_DATA, ModuleState } from "./state.js";
 import { ModuleUart } from "./uart.js";
 
 const BOOT_MS = 450;
@@ -184,6 +184,7 @@ export abstract class Lifecycle extends ModuleState {
     this.schedule.clear();
     this.central.stop();
     this.central.found = [];
+    this.serviceData.write(BLANK_SERVICE_DATA, "hex");
     this.uart.clear();
     this.link?.vanish();
     this.setAsleep(false);

@@ -21,6 +21,9 @@ export interface Variants {
   announcesWake: boolean;
   /** How long a central that links by itself waits after a link before it looks for its peer again. */
   redialMs: number;
+  /** Whether an advertised byte, or `AT+PACK`, is answered with the command's name instead of `OK+Set:`. */
+  namedByte: boolean;
+  namedPack: boolean;
   /** How a V7xx central confirms a subscription: `OK+DATA-OK` or `OK+SEND-OK`. */
   gattDone: string;
   /** What it prints before a value that it reads. */
@@ -93,6 +96,8 @@ function genuine(name: string, level: number, changes: Partial<Model> = {}, vari
       okAfterQuery: false,
       announcesWake: false,
       redialMs: 600,
+      namedByte: true,
+      namedPack: false,
       gattDone: "OK+DATA-OK",
       beforeValue: "",
       asterisks: 56,

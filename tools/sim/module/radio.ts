@@ -1,5 +1,6 @@
 import type { Advertisement, Beacon, Device } from "../air/air.js";
 import type { LinkEnd } from "../air/link.js";
+import { has } from "./models.js";
 import type { Sender } from "./sender.js";
 import { NO_ADDRESS } from "./settings.js";
 import type { ModuleState } from "./state.js";
@@ -42,6 +43,7 @@ export class Radio implements Device {
       name: settings.ADTY === "3" ? "" : active.NAME,
       rssi,
       beacon: active.IBEA === "1" ? readBeacon(active) : undefined,
+      serviceData: has(model, 530) ? serviceDataOf(this.module) : undefined,
       intervalMs: model.advertisingMs[parseInt(settings.ADVI ?? "0", 16)],
       isModule: true,
     };
@@ -104,6 +106,12 @@ export class Radio implements Device {
     if (module.isCentral) return "the module is a central";
     return this.started ? undefined : "the module waits for AT+START";
   }
+}
+
+/** With `AT+BATC1` the last byte is the module's own level. */
+function serviceDataOf({ serviceData, settings, battery }: ModuleState): string {
+  const bytes = serviceData.toString("latin1");
+  return settings.BATC === "1" ? bytes.slice(0, -1) + String.fromCharCode(battery) : bytes;
 }
 
 function readBeacon(settings: Record<string, string>): Beacon {

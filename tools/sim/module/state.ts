@@ -9,6 +9,8 @@ import type { Model } from "./models.js";
 import { checkFaults, chooseModel, type Faults, type ModuleOptions, storedSettings } from "./options.js";
 import { type Setting, settingsOf } from "./settings.js";
 
+export const BLANK_SERVICE_DATA = "00B000000000";
+
 export interface ModuleEvents {
   connect: [];
   disconnect: [];
@@ -32,6 +34,8 @@ export class ModuleState extends Events<ModuleEvents> {
   temperature = 23.5;
   /** Percent. */
   humidity = 45;
+  /** The UUID, the flag, the temperature, the humidity and the battery, as advertised. A restart clears them. */
+  serviceData = Buffer.from(BLANK_SERVICE_DATA, "hex");
   rssi: number;
   latencyMs: number;
   gapMs: number;

@@ -79,12 +79,11 @@ function beaconRecord(device: Advertisement): string {
   return [...beaconFields(device), device.address, signalText(device.rssi)].join(":");
 }
 
-/** One element: its length, its type and its value. */
+/** Each element is a length, a type and a value. A beacon leaves no room for another. */
 function plainData(device: Advertisement): string {
-  const field = device.beacon
-    ? Buffer.from(`FF${beaconFields(device).join("")}`, "hex")
-    : Buffer.from(`\x09${device.name}`, "latin1");
-  return String.fromCharCode(field.length, ...field);
+  const element = (field: string): string => String.fromCharCode(field.length) + field;
+  if (device.beacon) return element(Buffer.from(`FF${beaconFields(device).join("")}`, "hex").toString("latin1"));
+  return element(`\x09${device.name}`) + (device.serviceData ? element(`\x16${device.serviceData}`) : "");
 }
 
 /** Binary: the address from its low byte, its type, the signal, and the advertisement behind its length. */

@@ -97,6 +97,33 @@ export function readingCommands(module: Lifecycle): Command[] {
   ];
 }
 
+/** These follow the queries, so that `AT+TEMP?` and `AT+BATT?` stay queries. What follows the one raw byte is ignored. */
+export function advertisingCommands(module: Lifecycle): Command[] {
+  const { model, serviceData } = module;
+  const byteAt = (place: number, word: string, since: number): Command => [
+    new RegExp(`^${word}(.)`, "s"),
+    has(model, since),
+    ([, byte]) => {
+      serviceData.write(byte, place, "latin1");
+      return `OK+${model.variants.namedByte ? word : "Set:"}${byte}`;
+    },
+  ];
+  return [
+    byteAt(2, "FLAG", 531),
+    byteAt(3, "TEMP", 544),
+    byteAt(4, "HUMI", 544),
+    byteAt(5, "BATT", 544),
+    [
+      /^PACK([0-9A-F]{12})$/,
+      has(model, 607, 702),
+      ([, hex]) => {
+        serviceData.write(hex, "hex");
+        return `OK+${model.variants.namedPack ? "PACK" : "Set:"}${hex}`;
+      },
+    ],
+  ];
+}
+
 export function pinCommands(module: Lifecycle): Command[] {
   const { model, pio, settings } = module;
   const pin = ([, name, value]: RegExpExecArray, remote: boolean): string | undefined => {

@@ -2,7 +2,7 @@ import type { LinkEnd } from "../../air/link.js";
 import { has } from "../models.js";
 import type { Lifecycle } from "../lifecycle.js";
 import { standardNotice } from "../radio.js";
-import { actionCommands, type Command, pinCommands, readingCommands } from "./genuine-commands.js";
+import { actionCommands, advertisingCommands, type Command, pinCommands, readingCommands } from "./genuine-commands.js";
 import { centralCommands } from "./genuine-central.js";
 import { gattCommands } from "./genuine-gatt.js";
 import type { Dialect } from "../dialect.js";
@@ -17,7 +17,7 @@ export class Genuine implements Dialect {
   private readonly commands: Command[];
 
   constructor(private readonly module: Lifecycle) {
-    const tables = [actionCommands, readingCommands, pinCommands, centralCommands];
+    const tables = [actionCommands, readingCommands, advertisingCommands, pinCommands, centralCommands];
     this.commands = tables.flatMap((table) => table(module)).filter(([, present]) => present);
     this.fromUartInLink = gattCommands(module);
   }
@@ -87,7 +87,8 @@ export class Genuine implements Dialect {
   }
 }
 
-/** Later firmware takes lower case; a name keeps its own. */
+/** Later firmware takes lower case; a name or a raw byte keeps its own. */
 function normaliseCase(request: string): string {
-  return /^at\+name/i.test(request) ? `AT+NAME${request.slice(7)}` : request.toUpperCase();
+  const end = /^at\+(name|flag|temp|humi|batt)/i.test(request) ? 7 : request.length;
+  return request.slice(0, end).toUpperCase() + request.slice(end);
 }
