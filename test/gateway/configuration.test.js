@@ -23,6 +23,8 @@ describe("the gateway's configuration", () => {
     [{ passkey: 482913 }, /gateway.passkey must be six digits, as text/],
     [{ discoveryPrefix: "home/#" }, /gateway.discoveryPrefix must be/],
     [{ names: { Shed: A } }, /each key of gateway.names must be an address/],
+    [{ bluetooth: "yes" }, /gateway.bluetooth must be true, false, or an adapter's name/],
+    [{ bluetooth: true, port: "COM3" }, /gateway.port or gateway.bluetooth, not both/],
     [{ names: [] }, /gateway.names must be an object/],
     [{ values: { soil: "%" } }, /gateway.values.soil must be an object/],
     [{ values: { soil: { units: "%" } } }, /unknown option "gateway.values.soil.units"/],

@@ -55,7 +55,7 @@ export function addGateway(program: Command): void {
       "after",
       examples(
         "hm10 gateway --sim 3 --once",
-        "hm10 gateway --scan",
+        "hm10 gateway --bluetooth --scan",
         "hm10 gateway --nodes a4:d5:78:00:00:01,a4:d5:78:00:00:02 --mqtt mqtt://hm10@homeassistant.local",
       ),
     )
@@ -76,7 +76,8 @@ async function prepare(flags: GatewayFlags): Promise<Pick<Run, "clock" | "adapte
   const { port, nodes, db, mqtt, passkey } = flags;
   if (flags.sim === undefined) {
     const settings = readSettings(config.gateway, { port, nodes, db, mqtt, passkey });
-    const adapter = await adapterFrom({ ...flags, port: settings.port, passkey: settings.passkey }, config);
+    const bluetooth = flags.bluetooth ?? (port || flags.board ? false : settings.bluetooth);
+    const adapter = await adapterFrom({ ...flags, port: settings.port, bluetooth, passkey: settings.passkey }, config);
     return { settings, clock: realClock, adapter };
   }
   // Made-up readings must not reach the database or the broker that the file names.

@@ -15,6 +15,8 @@ export interface ValueStyle {
 
 export interface Settings {
   port?: string;
+  /** An adapter's name or address, or `true` for any. */
+  bluetooth?: string | boolean;
   /** Lower case, with colons. */
   nodes: string[];
   db: string;
@@ -52,6 +54,12 @@ const table: Field = {
 const FIELDS: Fields = {
   port: line,
   nodes: list(address, { about, default: [] }),
+  bluetooth: {
+    about,
+    allowed: "true, false, or an adapter's name such as hci0",
+    read: (value) =>
+      typeof value === "boolean" || /^(hci\d+|(\w\w:){5}\w\w)$/.test(String(value)) ? value : undefined,
+  },
   db: { ...line, default: DEFAULT_DATABASE },
   // A refusal here would repeat the value, which may hold a password.
   mqtt: { about, allowed: "", read: readBroker },
@@ -85,6 +93,7 @@ export function readSettings(saved: Record<string, unknown> = {}, flags: Record<
     ...Object.fromEntries(fromFlags),
   } as Omit<Settings, "names" | "values"> & { mqtt?: Broker; names: object; values: object };
 
+  if (saved.port && saved.bluetooth) throw new UserError("give gateway.port or gateway.bluetooth, not both");
   const addresses = nodes.map(toAddress);
   const repeated = addresses.find((node, index) => addresses.indexOf(node) < index);
   if (repeated) throw new UserError(`the node ${repeated} is named twice`);

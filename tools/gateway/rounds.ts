@@ -85,7 +85,7 @@ export class Rounds {
     const { run } = this;
     const { adapter } = run;
     const title = await adapter.open(say);
-    // A scan gives the nodes' names, and tells the driver the types of their addresses. Not every module can scan.
+    // A scan gives the nodes' names, and tells the adapter the types of their addresses. Not every module can scan.
     const found = await adapter.scan().catch((error) => (adapter.isOpen ? [] : Promise.reject(error)));
     for (const { address, name } of found)
       if (name && run.settings.nodes.includes(address)) this.advertised.set(address, name);
@@ -99,7 +99,8 @@ export class Rounds {
         return await this.open(() => {});
       } catch (error) {
         await adapter.close();
-        if (messageOf(error) !== told && !stop.aborted) say(`Waiting for the module: ${(told = messageOf(error))}`);
+        if (messageOf(error) !== told && !stop.aborted)
+          say(`Waiting for the ${adapter.kind}: ${(told = messageOf(error))}`);
       }
     }
   }

@@ -12,6 +12,8 @@ export interface Found {
 
 /** It does one thing at a time, and holds one link at a time. */
 export interface Adapter {
+  /** What a message calls it. */
+  readonly kind: "module" | "adapter";
   /** An adapter that fails, as when it is unplugged, closes itself. It can then be opened again. */
   readonly isOpen: boolean;
   /** Finds the hardware and sets it up. Gives its name, for a message. */
@@ -25,6 +27,7 @@ export interface Adapter {
 }
 
 export const NOT_IN_RANGE = "out of range, switched off or linked to another reader";
+export const ADAPTER_CLOSED = "the adapter was closed";
 export const LINK_LOST = "the link was lost";
 
 /** An adapter's side of a link. A device may speak, or leave, before the caller of `connect` has had its turn. */

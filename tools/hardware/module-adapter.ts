@@ -3,7 +3,7 @@ import { type Clock, realClock } from "../../client/clock.js";
 import type { Link } from "../../client/link.js";
 import { decodeText, printable } from "../../client/text.js";
 import { UserError } from "../user-error.js";
-import { type Adapter, AdapterLink, type Found, LINK_LOST, NOT_IN_RANGE, type Say } from "./adapter.js";
+import { type Adapter, ADAPTER_CLOSED, AdapterLink, type Found, LINK_LOST, NOT_IN_RANGE, type Say } from "./adapter.js";
 import { DriverHost, type Radio } from "./driver-host.js";
 import type { Reached } from "./reach-module.js";
 
@@ -11,7 +11,6 @@ import type { Reached } from "./reach-module.js";
 const WATCH_MS = 500;
 /** A port has no state pin, so only the silence after OK+LOST tells the end of a link from the same text in a reading. */
 const LOSS_SILENCE_MS = 1000;
-const CLOSED = "the adapter was closed";
 
 export interface ModuleAdapterOptions {
   /** Opens the way to the module. */
@@ -24,6 +23,7 @@ export interface ModuleAdapterOptions {
 }
 
 export class ModuleAdapter implements Adapter {
+  readonly kind = "module";
   private readonly clock: Clock;
   private readonly host: DriverHost;
   private opened?: { reached: Reached; radio: Radio };
@@ -77,7 +77,7 @@ export class ModuleAdapter implements Adapter {
     return link;
   }
 
-  async close(reason = CLOSED): Promise<void> {
+  async close(reason = ADAPTER_CLOSED): Promise<void> {
     const { opened } = this;
     this.failure ??= reason;
     if (opened) {
@@ -114,7 +114,7 @@ export class ModuleAdapter implements Adapter {
   /** Makes a call of the driver. A failure of the module closes the adapter, so that the module is looked for anew. */
   private async call<Value>(action: (radio: Radio) => PromiseLike<Value>): Promise<Value> {
     const { opened } = this;
-    if (!opened) throw new UserError(this.failure ?? CLOSED);
+    if (!opened) throw new UserError(this.failure ?? ADAPTER_CLOSED);
     try {
       return await this.host.call(() => action(opened.radio));
     } catch (error) {
