@@ -2,6 +2,7 @@
 // With TEXT, a part runs only the cases whose names hold it.
 import { messageOf } from "../../tools/user-error.js";
 import { appCases } from "./apps.js";
+import { asyncCases } from "./async.js";
 import { driverCases } from "./calls.js";
 import { closeAll, whatIsMissing } from "./chips.js";
 import { type Case, fails, type Figure, tableOf, withUnit, worstOf } from "./figure.js";
@@ -15,6 +16,7 @@ import { type Target, TARGETS } from "./targets.js";
 const ON_FIRMWARE: Record<string, Case[]> = {
   apps: appCases,
   driver: driverCases,
+  async: asyncCases,
   receive: receiveCases,
   send: sendCases,
   bridge: bridgeCases,

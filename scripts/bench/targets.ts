@@ -16,6 +16,7 @@ const KB = 1024;
 
 export const TARGETS = {
   stack: { name: "Deepest stack of any ready app or call of dist/HM10.js", unit: "bytes", reach: 8500, aim: 6000 },
+  asyncStack: { name: "Stack of three levels of async beside the driver", unit: "bytes", reach: 9000 },
   helloBlocks: { name: "Peak blocks: an app that connects and writes", unit: "blocks", reach: 1300, aim: 900 },
   appBlocks: { name: "Peak blocks: any ready app, also with its module lost", unit: "blocks", reach: 2450, aim: 2000 },
   driverBlocks: { name: "Peak blocks: dist/HM10.js", unit: "blocks", reach: 2500, aim: 1800 },

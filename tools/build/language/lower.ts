@@ -5,6 +5,7 @@ import { libraryRoot } from "../../paths.js";
 import { PLAIN_MODULES } from "../modules/plain.js";
 import type { Project } from "../modules/project.js";
 import { requiredBy } from "../modules/source.js";
+import { MARKERS, runMachines, unwrapAsyncArrows } from "./async.js";
 import { ISOLATED, require, transform } from "./babel.js";
 import { repairNames, REPAIRS } from "./repair-names.js";
 
@@ -39,7 +40,6 @@ export function lower(isUsers: (id: string) => boolean, project: Project): Plugi
     transform("optional-chaining"),
     transform("exponentiation-operator"),
     transform("object-rest-spread", { useBuiltIns: true }),
-    transform("async-to-generator"),
     transform("template-literals"),
     // Espruino's own classes share fields between objects, and lose their way in `super` below two levels.
     transform("classes"),
@@ -76,6 +76,7 @@ function linkRuntime(nameOnBoard: (required: string) => string): PluginObj {
     pre(file: BabelFile) {
       const locals = new Map<string, string>();
       (file as BabelFile & Map<string, unknown>).set("helperGenerator", (name: string) => {
+        if (MARKERS.has(name)) return types.identifier(MARKERS.get(name)!);
         if (!locals.has(name)) {
           const local = file.scope.generateUidIdentifier(name);
           const own = OWN_HELPERS.get(name);
@@ -88,9 +89,11 @@ function linkRuntime(nameOnBoard: (required: string) => string): PluginObj {
       });
     },
     visitor: {
+      ...unwrapAsyncArrows,
       Program: {
         // Last of all, because lowering writes `Math.pow` for `**` and a member for each part of a destructuring.
         exit(program) {
+          program.traverse(runMachines);
           program.traverse(repairNames);
           addImport(program, types.importNamespaceSpecifier(types.identifier(REPAIRS)), join(RUNTIME, "repairs.js"));
         },
