@@ -14,6 +14,15 @@ describe("the configuration file", () => {
     });
   });
 
+  it("may have 1 MB and 32 levels, and no more", () => {
+    const nested = (levels) => `{"app": {"a": ${"[".repeat(levels - 2)}"[["${"]".repeat(levels - 2)}}}`;
+    const padded = (bytes) => "{}".padEnd(bytes);
+    assert.deepEqual([read(nested(32)).app.a.flat(Infinity), read(padded(2 ** 20))], [["[["], {}]);
+    for (const text of [nested(33), nested(100_000), "[}".repeat(100_000)])
+      assert.throws(() => read(text), /hm10\.json:1: objects and lists may lie at most 32 deep/);
+    assert.throws(() => read(padded(2 ** 20 + 1)), /hm10\.json: a configuration may have at most 1 MB/);
+  });
+
   const mistakes = [
     ['{\n"board": "pico"\n"tx": "A2"}', /hm10\.json:3: this is not JSON \(comma expected\)/],
     ["", /hm10\.json:1: this is not JSON/],
