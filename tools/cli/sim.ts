@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { existsSync } from "node:fs";
 import type { Script } from "../sim/run/session.js";
 import { loadStandIns, type StandIns } from "../sim/run/stand-ins.js";
-import { UserError } from "../user-error.js";
+import { messageOf, UserError } from "../user-error.js";
 import {
   buildTarget,
   configurationFrom,
@@ -35,7 +35,6 @@ function wholeNumber(text: string): number {
 /** The flags to build with for an image. What cannot run is refused here, before the build. */
 async function forFirmware(entry: string, flags: SimFlags, file: string): Promise<SimFlags> {
   if (flags.web !== undefined) throw new UserError("--web cannot go with --firmware");
-  if (flags.standIns !== undefined) throw new UserError("--stand-ins cannot go with --firmware");
   const { profile, layout } = (await import("../sim/chip/image.js")).readImage(file);
   const { board = profile.name, app = {} } = configurationFrom(flags);
   if (board !== profile.name) throw new UserError(`${file} is firmware for the board ${profile.name}, not ${board}`);
@@ -46,11 +45,20 @@ async function forFirmware(entry: string, flags: SimFlags, file: string): Promis
   return { ...flags, board, app: { ...flags.app, host: "Serial1", hostTx, hostRx } };
 }
 
-async function standInsOf({ standIns: file = STAND_INS.find(existsSync) }: SimFlags): Promise<StandIns | undefined> {
+async function standInsOf(flags: SimFlags): Promise<StandIns | undefined> {
+  const file = flags.standIns ?? STAND_INS.find(existsSync);
   if (file === undefined) return undefined;
   const standIns = await loadStandIns(file);
   console.log(`With the stand-ins of ${file}`);
-  return standIns;
+  if (flags.firmware === undefined || flags.standIns !== undefined) return standIns;
+  // A project's file may use members that only a virtual board has, and that must not keep it from the firmware.
+  return (bench) => {
+    try {
+      standIns(bench);
+    } catch (error) {
+      console.log(`Warning: ${messageOf(error)}; the rest of that file is left out on real firmware`);
+    }
+  };
 }
 
 export function addSim(program: Command): void {
@@ -84,7 +92,7 @@ export function addSim(program: Command): void {
     )
     .action(async (entry: string, flags: SimFlags) => {
       const target = flags.firmware === undefined ? flags : await forFirmware(entry, flags, flags.firmware);
-      const standIns = flags.firmware === undefined ? await standInsOf(flags) : undefined;
+      const standIns = await standInsOf(flags);
       const built = await buildTarget(entry, target, flags.web === undefined ? "esp32" : "pico");
       const { runInteractive, runScripted } = await import("../sim/run/session.js");
       const options = { model: flags.module, seed: flags.seed, firmware: flags.firmware, standIns };

@@ -138,12 +138,24 @@ export class Gpio {
     if (this.board.isEsp32) pin.setMode("input_pullup", pin.forced);
   }
 
+  /** The pin that has the interrupt line which this one would need. */
+  private rivalOf(pin: Pin): Pin | undefined {
+    if (!this.board.chip.sharesWatches) return undefined;
+    return [...this.watched.values()].find((other) => other !== pin && other.name.slice(1) === pin.name.slice(1));
+  }
+
   private watch(callback: unknown, pin: Pin, { repeat, edge = "both", debounce }: WatchOptions): number | undefined {
     const { loop, realm } = this;
     const action = realm.toCallback(callback);
     const wanted = { rising: 1, falling: -1, both: 0, 1: 1, "-1": -1, 0: 0 }[edge];
     if (wanted === undefined) throw realm.error("'edge' in setWatch should be 1, -1, 0, 'rising', 'falling' or 'both'");
-    if (this.board.chip.unwatchablePins.includes(pin.name))
+    const rival = this.rivalOf(pin);
+    if (rival) {
+      this.board.noteFault(
+        `${pin.name} cannot be watched, because ${rival.name} is: on the ${this.board.profile.title}, pins with one number share a watch; move one of them`,
+      );
+    }
+    if (rival || this.board.chip.unwatchablePins.includes(pin.name))
       return void this.board.record("WARNING: Unable to set watch\n");
     const id = ++this.lastId;
     if (![...this.watched.values()].includes(pin)) this.armWatch(pin);

@@ -26,6 +26,8 @@ export interface Chip {
   wakePins: string[];
   /** Pins that `setWatch` refuses. */
   unwatchablePins: string[];
+  /** Pins of one number, such as A5 and B5, have one interrupt line, so only one of them can be watched. */
+  sharesWatches?: boolean;
   /** Where Serial1 goes when nothing says otherwise. */
   consolePins?: { tx: string; rx: string };
   /** Two pins can feed one receiver, and the idle one then hides the other. */
@@ -48,6 +50,7 @@ const stm32: Chip = {
   devices: { LED: "B2", LED1: "B2", LED2: "B12", BTN: "C13", BTN1: "C13" },
   wakePins: [],
   unwatchablePins: [],
+  sharesWatches: true,
   consolePins: { tx: "B6", rx: "B7" },
   sharesInputs: true,
   transmitQueue: 128,

@@ -47,6 +47,7 @@ export class Machine extends BoardState {
     });
     this.realm = new Realm(this.loop, {
       stackBytes: this.profile.stackBytes,
+      onOverflow: () => this.noteFault("the app ran out of stack"),
       cutOffMatch: options.cutOffMatch ?? true,
       now: () => this.time * 1000,
       random: () => world.random.next(),

@@ -43,6 +43,8 @@ export class BoardState extends Events<BoardEvents> {
   output = "";
   /** Uncaught exceptions and unhandled rejections. */
   errors: Error[] = [];
+  /** What has gone wrong whether or not an error was left uncaught, each once: a stack overflow, or a lost watch. */
+  faults: string[] = [];
   /** The chip's, in degrees Celsius. */
   temperature = 21.5;
   /** Bytes that arrived while it was off or in deep sleep. */
@@ -99,6 +101,10 @@ export class BoardState extends Events<BoardEvents> {
 
   enter(state: PowerState): void {
     if (state !== this.state) this.meter.enter((this.state = state));
+  }
+
+  noteFault(fault: string): void {
+    if (!this.faults.includes(fault)) this.faults.push(fault);
   }
 
   record(text: string): void {

@@ -9,13 +9,13 @@
 
 typedef struct {
   napi_env env;
-  napi_value self, values[4];
+  napi_value self, values[6];
   Chip *chip;
 } Call;
 
 static Call begin(napi_env env, napi_callback_info info) {
   Call call = {env};
-  size_t count = 4;
+  size_t count = 6;
   napi_get_cb_info(env, info, &count, call.values, &call.self, NULL);
   napi_unwrap(env, call.self, (void **)&call.chip);
   return call;
@@ -56,12 +56,15 @@ static napi_value construct(napi_env env, napi_callback_info info) {
   size_t ramBytes;
   chip->family = argument(&call, 0) == 401 ? &F401 : &F103;
   chip->vectors = argument(&call, 1);
+  chip->number = argument(&call, 5);
   napi_get_buffer_info(env, call.values[2], (void **)&chip->flash, NULL);
   napi_get_buffer_info(env, call.values[3], (void **)&chip->ram, &ramBytes);
+  napi_get_buffer_info(env, call.values[4], (void **)&chip->mailbox, NULL);
   chip->ramBytes = ramBytes;
-  // These keep the two buffers for as long as the chip.
+  // These keep the buffers for as long as the chip.
   napi_set_named_property(env, call.self, "flash", call.values[2]);
   napi_set_named_property(env, call.self, "ram", call.values[3]);
+  napi_set_named_property(env, call.self, "mailbox", call.values[4]);
   napi_wrap(env, call.self, chip, destroy, NULL, NULL);
   uc_err error = openChip(chip);
   if (error) napi_throw_error(env, NULL, uc_strerror(error));

@@ -118,9 +118,16 @@ static uint64_t onReadUsb(uc_engine *engine, uint64_t offset, unsigned size, voi
 
 static void onWriteUsb(uc_engine *engine, uint64_t offset, unsigned size, uint64_t value, void *chip) {}
 
+static void onRing(uc_engine *engine, uint64_t offset, unsigned size, uint64_t value, void *data) {
+  Chip *chip = data;
+  output(chip, (Output){chip->now, BELL_RUNG, 0, value});
+}
+
 uc_err mapPeripherals(Chip *chip) {
   uc_err error = uc_mmio_map(chip->engine, PERIPHERALS, PERIPHERAL_BYTES, onRead, chip, onWrite, chip);
   if (!error) error = uc_mmio_map(chip->engine, BIT_BAND, 32 * PERIPHERAL_BYTES, onReadBit, chip, onWriteBit, chip);
+  if (!error) error = uc_mem_map_ptr(chip->engine, MAILBOX, MAILBOX_BYTES, UC_PROT_READ | UC_PROT_WRITE, chip->mailbox);
+  if (!error) error = uc_mmio_map(chip->engine, MAILBOX + MAILBOX_BYTES, 0x1000, NULL, NULL, onRing, chip);
   if (!error && chip->family->isF4)
     error = uc_mmio_map(chip->engine, USB_F4, 0x40000, onReadUsb, chip, onWriteUsb, chip);
   return error;

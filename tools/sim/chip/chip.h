@@ -19,6 +19,9 @@ typedef uint64_t Ticks;
 #define RAM_START 0x20000000
 #define PERIPHERALS 0x40000000
 #define PERIPHERAL_BYTES 0x30000
+// No real chip has these: memory that the computer shares with a script, and behind it a word that calls the computer.
+#define MAILBOX 0x70000000
+#define MAILBOX_BYTES 0x20000
 #define UARTS 6
 #define PORTS 8
 #define PRIORITIES 16
@@ -66,14 +69,15 @@ typedef struct {
 // Something for the world outside. A byte's `detail` is its UART's format; see `uartFormat`.
 typedef struct {
   Ticks time;
-  enum { BYTE_SENT, PIN_DRIVEN } kind;
+  enum { BYTE_SENT, PIN_DRIVEN, BELL_RUNG } kind;
   uint32_t source, value, detail;
 } Output;
 
 typedef struct {
   const Family *family;
-  uint8_t *flash, *ram;
-  uint32_t ramBytes, vectors;
+  uint8_t *flash, *ram, *mailbox;
+  // `number` tells the chips of one simulation apart, and is the first word of the unique ID.
+  uint32_t ramBytes, vectors, number;
   uc_engine *engine;
   uc_context *atReset, *interrupted[PRIORITIES];
   State state;

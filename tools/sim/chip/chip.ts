@@ -10,6 +10,7 @@ import { toError } from "./console-reader.js";
 import { editStorage, readStorage, writeStorage } from "./image.js";
 import { RunningChip } from "./running.js";
 import type { SerialWires } from "./serial.js";
+import type { StandInBridge } from "./stand-in-bridge.js";
 
 const ERROR_FILE = "ERROR";
 /** Runs before the script and takes no memory. It has the firmware keep its first uncaught error in a file. */
@@ -74,6 +75,21 @@ export class Chip extends RunningChip {
     this.holdPin(this.pinNumber(pin), level);
   }
 
+  /** As on a virtual board, but it must come before `install` or `flash`. */
+  provide(globals: Record<string, unknown>): void {
+    this.standIns.provide(globals, {});
+  }
+
+  /** As on a virtual board, but it must come before `install` or `flash`. */
+  provideModules(modules: Record<string, unknown>): void {
+    this.standIns.provide({}, modules);
+  }
+
+  /** The script's timers, for a stand-in to answer later with. */
+  get global(): StandInBridge["timers"] {
+    return this.standIns.timers;
+  }
+
   /** Puts a result of `build()` on the chip as `hm10 flash` does, and starts it. */
   install(built: Built): void {
     checkBuild(built, this.profile);
@@ -81,7 +97,7 @@ export class Chip extends RunningChip {
     editStorage(this.flashMemory, this.image, (flash) => {
       const { Storage } = flash.modules();
       Storage.erase(ERROR_FILE);
-      for (const [name, contents] of Object.entries(SAVE_ERRORS)) Storage.write(name, contents);
+      for (const [name, contents] of Object.entries(this.ownFiles())) Storage.write(name, contents);
       replaceProgram(flash, built.saved);
     });
     this.powerOn();
@@ -89,7 +105,9 @@ export class Chip extends RunningChip {
 
   /** Leaves in Storage only a script that runs at every start and the `files`, such as modules, and starts. */
   flash(script: string, files: Record<string, string> = {}): void {
-    const all = Object.entries({ ...SAVE_ERRORS, ...files, [BOOT_FILE]: script }).filter(([, contents]) => contents);
+    const all = Object.entries({ ...this.ownFiles(), ...files, [BOOT_FILE]: script }).filter(
+      ([, contents]) => contents,
+    );
     const bytes = Object.fromEntries(all.map(([name, contents]) => [name, toBytes(contents)]));
     this.powerOff();
     writeStorage(this.flashMemory, this.image, bytes);
@@ -101,6 +119,10 @@ export class Chip extends RunningChip {
     if (!this.powered) throw new Error("the board is off; call powerOn()");
     this.powerOff();
     this.powerOn();
+  }
+
+  private ownFiles(): Record<string, string> {
+    return { ...SAVE_ERRORS, ...this.standIns.bootFiles() };
   }
 
   private pinNumber(name: string): number {

@@ -9,8 +9,9 @@ import { packageRoot } from "../../paths.js";
 import { messageOf, UserError } from "../../user-error.js";
 
 export const BYTE_SENT = 0;
+export const BELL_RUNG = 2;
 
-/** A byte that starts to leave a UART, with that UART's format, or a pin that is pulled low or let go. */
+/** A byte that starts to leave a UART, with that UART's format; a pin that is pulled low or let go; or the mailbox's bell. */
 export type OnOutput = (ms: number, kind: number, source: number, value: number, format: number) => void;
 
 /** The class of addon.c. UARTs count from 0, and pins are numbered 16 to a port. */
@@ -29,7 +30,14 @@ export interface Processor {
   close(): void;
 }
 
-type ProcessorClass = new (part: number, vectors: number, flash: Buffer, ram: Buffer) => Processor;
+type ProcessorClass = new (
+  part: number,
+  vectors: number,
+  flash: Buffer,
+  ram: Buffer,
+  mailbox: Buffer,
+  number: number,
+) => Processor;
 
 const SOURCES = join(packageRoot, "tools", "sim", "chip");
 const FLAGS = ["-O2", "-shared", "-fPIC", "-fvisibility=hidden"];

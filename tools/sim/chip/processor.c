@@ -76,6 +76,9 @@ static void updateDevices(Chip *chip) {
 }
 
 static bool mustReturn(const Chip *chip) {
+  // The script reads the mailbox as soon as it has rung, so the computer must answer first.
+  for (int index = 0; index < chip->outputCount; index++)
+    if (chip->outputs[index].kind == BELL_RUNG) return true;
   return chip->now >= chip->limit || chip->outputCount > (int)(sizeof chip->outputs / sizeof(Output)) / 2;
 }
 
@@ -200,6 +203,7 @@ void resetChip(Chip *chip) {
 
 uc_err openChip(Chip *chip) {
   static const uint16_t LOOP = 0xE7FE;
+  const uint32_t id[] = {chip->number, 0x454D554C, 0x41544544};
   uc_hook hook;
   uc_err error = uc_open(UC_ARCH_ARM, UC_MODE_THUMB | UC_MODE_MCLASS, &chip->engine);
   if (error) return error;
@@ -210,6 +214,7 @@ uc_err openChip(Chip *chip) {
       (error = uc_mem_map_ptr(engine, RAM_START, chip->ramBytes, UC_PROT_READ | UC_PROT_WRITE, chip->ram)) ||
       (error = uc_mem_map(engine, SYSTEM_MEMORY, 0x10000, UC_PROT_READ | UC_PROT_EXEC)) ||
       (error = uc_mem_write(engine, HANDLER_RETURN, &LOOP, sizeof LOOP)) ||
+      (error = uc_mem_write(engine, chip->family->isF4 ? 0x1FFF7A10 : 0x1FFFF7E8, id, sizeof id)) ||
       (error = mapFlash(chip)) || (error = mapPeripherals(chip)) || (error = mapSystem(chip)) ||
       (error = uc_hook_add(engine, &hook, UC_HOOK_BLOCK, onBlock, chip, 1, 0)) ||
       (error = uc_context_alloc(engine, &chip->atReset)))

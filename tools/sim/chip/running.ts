@@ -6,8 +6,9 @@ import { Events } from "../core/events.js";
 import type { World } from "../core/world.js";
 import { ConsoleReader } from "./console-reader.js";
 import { flashWith, type Image } from "./image.js";
-import { BYTE_SENT, loadProcessor, type OnOutput, type Processor } from "./native.js";
+import { BELL_RUNG, BYTE_SENT, loadProcessor, type OnOutput, type Processor } from "./native.js";
 import { SerialWires } from "./serial.js";
+import { StandInBridge } from "./stand-in-bridge.js";
 
 /** A virtual board tells these too. */
 export interface ChipEvents {
@@ -40,6 +41,9 @@ const UARTS = 6;
 /** The Original reads this pin low while a computer is on its USB. */
 const USB_DATA_PIN = 11;
 
+/** Each chip on a simulation's clock gets the next number, for its unique ID. */
+const chipCounts = new WeakMap<World["clock"], number>();
+
 /** Keeps a processor in step with the simulation's clock, from power-on to power-off. */
 export class RunningChip extends Events<ChipEvents> {
   readonly profile: BoardProfile;
@@ -52,6 +56,7 @@ export class RunningChip extends Events<ChipEvents> {
   protected readonly uarts: SerialWires[];
   /** By a pin's number: told the level that the pin drives, where an undriven wire counts as high. */
   protected readonly drivers = new Map<number, (level: boolean) => void>();
+  protected readonly standIns = new StandInBridge();
   private readonly processor: Processor;
   private readonly console: ConsoleReader;
   private state: "off" | "on" | "closed" = "off";
@@ -68,7 +73,16 @@ export class RunningChip extends Events<ChipEvents> {
     const { part, vectors, ramBytes } = image.layout;
     this.profile = image.profile;
     this.flashMemory = flashWith(image);
-    this.processor = new (loadProcessor())(part, vectors, this.flashMemory, Buffer.alloc(ramBytes));
+    const number = (chipCounts.get(world.clock) ?? 0) + 1;
+    chipCounts.set(world.clock, number);
+    this.processor = new (loadProcessor())(
+      part,
+      vectors,
+      this.flashMemory,
+      Buffer.alloc(ramBytes),
+      this.standIns.mailbox,
+      number,
+    );
     this.processor.hold(USB_DATA_PIN, 1);
     this.since = [world.clock.now, 0, 0, 0, 0];
     this.console = new ConsoleReader(
@@ -164,6 +178,7 @@ export class RunningChip extends Events<ChipEvents> {
 
   private readonly onOutput: OnOutput = (ms, kind, source, value, format) => {
     if (kind === BYTE_SENT) this.uarts[source].send(value, format, ms);
+    else if (kind === BELL_RUNG) this.standIns.answer(value);
     // From the clock, because what the pin drives may answer at once.
     else if (this.drivers.has(source)) this.world.clock.at(ms, () => this.drivers.get(source)!(!!value));
   };

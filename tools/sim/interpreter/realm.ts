@@ -11,6 +11,7 @@ import { Values } from "./values.js";
 
 export interface RealmOptions extends LanguageOptions {
   stackBytes: number;
+  onOverflow(): void;
 }
 
 type Members = Record<string | symbol, unknown>;
@@ -33,7 +34,7 @@ export class Realm extends Values {
     super(evaluate("globalThis"));
     const { global } = this;
     this.context = context;
-    this.stack = new Stack(options.stackBytes, this);
+    this.stack = new Stack(options.stackBytes, this, options.onOverflow);
     this.objectMethods = objectMethods(this, loop, (given) => this.toCallback(given));
     removeMissing(evaluate);
     alterBuiltIns(this, options);
@@ -53,7 +54,9 @@ export class Realm extends Values {
   /** Adds the firmware's globals, and takes the result as the state to which `reset` returns. */
   install(globals: object): void {
     // Defining a built-in again puts it on the context object, where `reset` can see that a script has replaced it.
-    const replaceable = Object.entries(Object.getOwnPropertyDescriptors(this.global)).filter(([, own]) => own.writable);
+    // What Node adds under a flag, such as `gc`, cannot be defined again.
+    const members = Object.entries(Object.getOwnPropertyDescriptors(this.global));
+    const replaceable = members.filter(([, own]) => own.writable && own.configurable);
     define(this.global, { ...Object.fromEntries(replaceable.map(([name, own]) => [name, own.value])), ...globals });
     for (const name of EXTENSIBLE) this.keep(this.keep(this.global[name]).prototype);
     this.keep(this.global.Math);

@@ -26,6 +26,7 @@ export class Stack {
   constructor(
     private readonly bytes: number,
     private readonly values: Values,
+    private readonly onOverflow: () => void,
   ) {}
 
   /** The script has returned to the idle loop. */
@@ -59,6 +60,7 @@ export class Stack {
         const depth = before + bytes;
         this.deepest = Math.max(this.deepest, depth + INNERMOST);
         if (depth > this.bytes - RESERVE) {
+          this.onOverflow();
           throw (this.overflow = this.values.error("Too much recursion - the stack is about to overflow"));
         }
         this.depth = depth;

@@ -19,7 +19,7 @@ export interface BenchOptions {
   realTime?: boolean;
   /** One to join, in place of a new one with that seed and clock. */
   simulation?: Simulation;
-  /** Gets the bench of a virtual board, to give it sensors. */
+  /** Gets the bench, to give it sensors. With `firmware`, its board has only the members of a `Chip`. */
   standIns?(bench: Bench): void;
 }
 
@@ -61,6 +61,6 @@ export function setUpBench(
     phone: simulation.addPeer({ passkey }),
     host: host === undefined ? undefined : board.port(host),
   };
-  if ("provide" in board) standIns?.({ ...bench, board });
+  standIns?.(bench as Bench);
   return bench;
 }

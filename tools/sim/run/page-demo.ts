@@ -27,6 +27,7 @@ export async function runDemo(built: Built, options: BenchOptions, port: number)
   board.install(built);
   changeWeather(simulation, board);
   simulation.run(BACKLOG_MS);
+  if (board.faults.length) throw new UserError(board.faults.join("\n"));
   if (board.errors.length)
     throw new UserError(`the app threw an error that nothing caught: ${board.errors[0].message}`);
 

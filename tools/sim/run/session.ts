@@ -77,6 +77,7 @@ class Session {
     // Closing a chip also hands over an error that its console was still printing.
     this.bench.simulation.close();
     const { board } = this.bench;
+    if ("faults" in board) faults.push(...board.faults);
     const unseen = "savedError" in board && !board.errors.length && board.savedError;
     if (unseen) this.transcript.error("board threw", unseen);
     this.transcript.flush();
