@@ -15,7 +15,14 @@ export function filesIn(paths) {
 }
 
 // The page of settings is written from the driver's kinds of value, and the gateway reads nodes as the collector does.
-const SHARED = ["at/definition", "protocol/lines", "protocol/naps", "protocol/reader", "protocol/units"];
+const SHARED = [
+  "at/definition",
+  "protocol/calls",
+  "protocol/lines",
+  "protocol/naps",
+  "protocol/reader",
+  "protocol/units",
+];
 const TOOLS = ["boards", "client", "scripts", "tools", ...SHARED.map((name) => `src/${name}.ts`)];
 
 function makeTools() {
@@ -83,7 +90,7 @@ export const PARTS = [
   },
   {
     inputs: ["src", "types", "tools/build", "rollup.config.mjs", "tsconfig.json"],
-    outputs: ["dist/lib", "dist/HM10.js", "dist/HM10Node.js", "dist/HM10Collector.js"],
+    outputs: ["dist/lib", "dist/HM10.js", "dist/HM10Device.js", "dist/HM10Node.js", "dist/HM10Collector.js"],
     stamp: "dist/lib/.inputs",
     make: makeLibrary,
   },

@@ -7,6 +7,8 @@ export const port: Serial;
 export const options: NonNullable<Parameters<typeof connect>[1]>;
 /** The app's own values: `app` in the configuration file. Those from `--app` are text. */
 export const config: Untyped;
+/** 32 hex digits: `HM10_KEY`, or else the file `hm10.key`. An app that imports it does not build without one. */
+export const key: string;
 
 /** The value of `--board`. */
 export const name: string;

@@ -12,6 +12,7 @@ export interface App {
   entry: string;
   board: string;
   config?: Configuration;
+  key?: string;
 }
 
 const SOURCES = join(packageRoot, "dist", "scripts", "apps");
@@ -29,9 +30,9 @@ function fileWith(source: string): string {
 }
 
 /** A build takes longer than most runs, so it comes from the tests' cache on disk. */
-export async function buildOnce({ entry, board, config }: App): Promise<Built> {
+export async function buildOnce({ entry, board, config, key }: App): Promise<Built> {
   const { built } = await loadRig("support/built.js");
-  return built({ entry: entry.includes("\n") ? fileWith(entry) : entry, board, config });
+  return built({ entry: entry.includes("\n") ? fileWith(entry) : entry, board, config, key });
 }
 
 /** examples/hello.ts, with its ESP32's pins changed to the board's. */

@@ -5,6 +5,7 @@ import { appCases } from "./apps.js";
 import { asyncCases } from "./async.js";
 import { driverCases } from "./calls.js";
 import { closeAll, whatIsMissing } from "./chips.js";
+import { deviceCases } from "./device.js";
 import { type Case, fails, type Figure, tableOf, withUnit, worstOf } from "./figure.js";
 import { gatewayCases, largeGatewayCases } from "./gateway.js";
 import { beaconCases, bridgeCases, burstCases, consoleCases } from "./losses.js";
@@ -17,6 +18,7 @@ const ON_FIRMWARE: Record<string, Case[]> = {
   apps: appCases,
   driver: driverCases,
   async: asyncCases,
+  device: deviceCases,
   receive: receiveCases,
   send: sendCases,
   bridge: bridgeCases,

@@ -30,6 +30,13 @@ export const TARGETS = {
   shortBoot: { name: "The same on a log of one reading", unit: "s", reach: 1.02 },
   backlog: { name: "Readings from a backlog", unit: "a second", reach: 18.1, aim: 21, moreIsBetter: true },
 
+  signedCall: { name: "A signed call at 9600 baud, from its first byte to its answer", unit: "ms", reach: 250 },
+  miscalled: { name: "1,000 calls at 5% packet loss: run twice, or answered and not run", unit: "calls", reach: 0 },
+  lockBytes: { name: "The lock on the Original, as saved", unit: "bytes", reach: 18_432 },
+  lockBlocks: { name: "The lock on the Original: peak blocks", unit: "blocks", reach: 2100 },
+  lockStack: { name: "The lock on the Original: deepest stack", unit: "bytes", reach: 8500 },
+  floodGain: { name: "Memory gained by a device while a peer floods it", unit: "blocks", reach: 0 },
+
   burstLost: { name: "A 2,000-byte burst into the bridge at 115200: lost", unit: "bytes" },
   burstUncounted: { name: "The same: lost uncounted", unit: "bytes", reach: 0 },
   collectorLost: { name: "A collector with a 9600-baud console: lost", unit: "bytes" },

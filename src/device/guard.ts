@@ -5,6 +5,7 @@ import { applySettings } from "../radio/configure";
 import type { Core } from "../radio/core";
 import { hangUp } from "../radio/hang-up";
 import { openFactoryLine } from "../radio/line";
+import { HAS_PASSKEY } from "./given";
 import type { SupervisorOptions } from "./options";
 
 /** No module comes with this baud, so one that has fallen back to its factory settings cannot talk to the board. */
@@ -30,7 +31,8 @@ export function createGuard(options: SupervisorOptions): AccessGuard {
 }
 
 export function repairPasskey(core: Core, guard: AccessGuard): Next<Core> {
-  if (guard.pairsWith !== undefined) return applySettings(core, { passkey: guard.pairsWith, pairing: "bond" }, []);
+  if (HAS_PASSKEY && guard.pairsWith !== undefined)
+    return applySettings(core, { passkey: guard.pairsWith, pairing: "bond" }, []);
 }
 
 function repairWhiteList(core: Core, readers: string[]): Next<Core> {

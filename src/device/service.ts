@@ -2,10 +2,13 @@
 import { ignore } from "../flow";
 import type { Radio } from "../index";
 import { IS_ESP32 } from "../needs";
+import { LONGEST_SESSION_LINE } from "../protocol/calls";
 import { type Fields, LONGEST_LINE, makeLine, splitLines } from "../protocol/lines";
 import { arm, type Timer } from "../timer";
 import { distrust, isSafe } from "./check";
+import { HAS_SESSIONS } from "./given";
 import { count } from "./health";
+import { createIntake, takeChunk } from "./intake";
 import type { Supervisor } from "./supervisor";
 
 /** A peer that sends no request only drains the battery and keeps others out, so it is dropped after this long. */
@@ -20,6 +23,7 @@ const UNASKED_MS = 4500;
 const REFILL_MS = 60;
 /** A reader that leaves readings behind may be back at once, and should not have to wait out an ESP32's nap. */
 const RETURN_MS = 2000;
+const LONGEST = HAS_SESSIONS ? LONGEST_SESSION_LINE : LONGEST_LINE;
 
 /**
  * The device's end of a protocol, for one link.
@@ -43,6 +47,8 @@ export function startService(radio: Radio, supervisor: Supervisor, createEndpoin
   let endpoint: Endpoint | undefined;
   let hear: (chunk: string) => void = ignore;
   let requested = false;
+  // To check a signature takes more stack than a listener has left, so the lines of a session wait for the event loop.
+  const intake = HAS_SESSIONS ? createIntake(radio.stats) : undefined;
 
   function sendLine(): boolean {
     const fields = endpoint!.nextFields();
@@ -53,7 +59,7 @@ export function startService(radio: Radio, supervisor: Supervisor, createEndpoin
   const sending: Timer = {
     fire() {
       if (!endpoint) return;
-      if (radio.space < LONGEST_LINE) arm(sending, REFILL_MS);
+      if (radio.space < LONGEST) arm(sending, REFILL_MS);
       // One line goes in each tick of the event loop, so that the pump and the peer's bytes are not held up.
       else if (sendLine()) arm(sending, 1);
     },
@@ -78,15 +84,20 @@ export function startService(radio: Radio, supervisor: Supervisor, createEndpoin
     },
   };
 
+  function onLine(fields: string[]): void {
+    const isRequest = endpoint!.takeLine(fields);
+    // The HELLO of a session with a key is answered, although anyone can send it and so it does not keep the link.
+    if (HAS_SESSIONS || isRequest) arm(sending, 1);
+    if (!isRequest) return;
+    requested = true;
+    arm(silence, NEXT_REQUEST_MS);
+  }
+
   function onConnect(): void {
     if (!isSafe(check)) return distrust(check);
     endpoint = createEndpoint();
-    hear = splitLines(E.CRC32, (fields) => {
-      if (!endpoint!.takeLine(fields)) return;
-      requested = true;
-      arm(silence, NEXT_REQUEST_MS);
-      arm(sending, 1);
-    });
+    hear = splitLines(E.CRC32, onLine, LONGEST);
+    if (HAS_SESSIONS) intake!.held = "";
     supervisor.serving = true;
     requested = false;
     sendLine();
@@ -96,7 +107,8 @@ export function startService(radio: Radio, supervisor: Supervisor, createEndpoin
   }
 
   radio.on("connect", onConnect);
-  radio.on("data", (chunk) => hear(chunk));
+  if (HAS_SESSIONS) intake!.onLine = (line) => hear(line);
+  radio.on("data", (chunk) => (HAS_SESSIONS ? takeChunk(intake!, chunk) : hear(chunk)));
   radio.on("disconnect", () => {
     // The state pin of a module that has lost its settings blinks, and each blink looks like a link with no request.
     if (endpoint && !requested) distrust(check);

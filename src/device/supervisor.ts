@@ -1,14 +1,18 @@
 // The supervisor is a device's main loop. It runs the app's work when that is due. When there is no work and no peer, it
 // saves the journal, has the module checked if that is due, and otherwise puts module and board to sleep.
+import { enqueue, exchange } from "../at/queue";
+import { tolerate } from "../at/steps";
 import type { RadioError } from "../errors";
 import { ignore } from "../flow";
 import type { WakeCause } from "../index";
 import { IS_ESP32 } from "../needs";
 import type { Core } from "../radio/core";
+import { hangUp } from "../radio/hang-up";
 import { descend } from "../radio/hibernate";
 import { takeReset } from "../radio/resets";
 import { arm, type Timer } from "../timer";
 import { type Check, conclude, createCheck, distrust, isSafe, runCheck } from "./check";
+import { SLEEPS, STAYS_AWAKE } from "./given";
 import type { AccessGuard } from "./guard";
 import { count, recordError } from "./health";
 import type { Journal } from "./journal";
@@ -46,6 +50,9 @@ export interface Supervisor extends Timer {
   woken: boolean;
   /** A peer is being served, so the module must be left alone. */
   serving?: boolean;
+  /** The app has no `sleep`, or has called `stayAwake`. */
+  neverSleeps?: boolean;
+  heldAwake?: boolean;
   /** Where troubles are counted, if the device keeps its health. */
   health?: Journal;
   /** Is called before the journal is saved for a rest. */
@@ -87,13 +94,22 @@ export function keepHealth(supervisor: Supervisor): void {
 }
 
 /** Writes a checkpoint if anything has changed. */
-export function saveChanges(supervisor: Supervisor): void {
+export function saveChanges(supervisor: Supervisor, urgent?: boolean): void {
   const journal = supervisor.check.journal;
   try {
-    if (journal.unsaved) journal.save();
+    if (journal.unsaved) journal.save(urgent);
   } catch (error) {
     supervisor.complain(error);
   }
+}
+
+/** Ends any link that is not being served, and waits awake for the next one, for another call or for `ms`. */
+function waitAwake(core: Core, ms: number): Promise<WakeCause> {
+  return enqueue(
+    core,
+    [hangUp(core), () => exchange(core.queue, "", ms, { yields: true }), tolerate("CONNECTED", "connection")],
+    (cause) => (cause as WakeCause) || "time",
+  );
 }
 
 /** Starts the watchdog, and runs the loop for good. */
@@ -107,13 +123,14 @@ export function supervise(supervisor: Supervisor, schedule: Schedule, options: S
   /** Runs a check or a sleep. Each promise that waits adds to the peak of memory, so there is only one. */
   function rest(): void {
     const dueAt = check.dueAt;
+    const sleeps = SLEEPS && !(STAYS_AWAKE && (supervisor.neverSleeps || supervisor.heldAwake));
     radioBusy = true;
     if (supervisor.beforeRest) supervisor.beforeRest();
     saveChanges(supervisor);
-    if (IS_ESP32) writeWakeMarker(supervisor.complain);
+    if (IS_ESP32 && sleeps) writeWakeMarker(supervisor.complain);
     // The sleep should end before this timer does, so that the work is done with the board fully awake.
     arm(supervisor, schedule.untilDue() + SETTLE_MS);
-    const ms = IS_ESP32 ? schedule.untilWake!() : schedule.untilDue();
+    const ms = IS_ESP32 && sleeps ? schedule.untilWake!() : schedule.untilDue();
 
     // An ESP32's start-up may have found the module at another baud.
     if (IS_ESP32 && check.passed && !isSafe(check)) distrust(check);
@@ -121,10 +138,12 @@ export function supervise(supervisor: Supervisor, schedule: Schedule, options: S
     // An ESP32 checks early, at a wake that it makes anyway.
     const isDue = untilCheck <= (IS_ESP32 && justStarted && !check.failures ? ms : 0);
     // Each wake begins a search for the module. If that is known to be missing, the board does not wait for the search.
-    if (IS_ESP32 && !isDue && check.failures && core.pin) ESP32.deepSleep(ms * 1000);
+    if (IS_ESP32 && sleeps && !isDue && check.failures && core.pin) ESP32.deepSleep(ms * 1000);
     const resting: Promise<WakeCause | void> = isDue
       ? runCheck(check, !justStarted)
-      : descend(core, IS_ESP32 ? ms : Math.min(ms, untilCheck), !check.failures);
+      : SLEEPS && (!STAYS_AWAKE || sleeps)
+        ? descend(core, IS_ESP32 ? ms : Math.min(ms, untilCheck), !check.failures)
+        : waitAwake(core, Math.min(ms, untilCheck));
     justStarted = false;
 
     const onRested = (cause?: WakeCause | void): void => {

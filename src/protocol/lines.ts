@@ -35,12 +35,19 @@ export function parseObject<Parsed>(json: string): Parsed | undefined {
   }
 }
 
-/** Gives a function that takes received bytes, and passes on the fields of each line whose checksum is right. */
-export function splitLines(crc32: Crc32, onLine: (fields: string[]) => void): (chunk: string) => void {
+/**
+ * Gives a function that takes received bytes, and passes on the fields of each line whose checksum is right.
+ * @param longest The longest line that is expected, if that is not `LONGEST_LINE`.
+ */
+export function splitLines(
+  crc32: Crc32,
+  onLine: (fields: string[]) => void,
+  longest?: number,
+): (chunk: string) => void {
   let unfinished = "";
   return (chunk) => {
     const lines = (unfinished + chunk).split("\n");
-    unfinished = lines.pop()!.slice(0, LONGEST_LINE + 1);
+    unfinished = lines.pop()!.slice(0, (longest || LONGEST_LINE) + 1);
     for (const received of lines) {
       const line = received.trim();
       const text = line.slice(0, -CHECKSUM_DIGITS - 1);

@@ -60,9 +60,9 @@ async function cached(request, make) {
 }
 
 /** As `build`. */
-export async function built({ entry, board, config = {} }) {
-  const { file, setup } = await setUpApp({ entry, board, config });
-  const result = await cached([file, board, config], () => build({ entry, board, config }));
+export async function built({ entry, board, config = {}, key }) {
+  const { file, setup } = await setUpApp({ entry, board, config, key });
+  const result = await cached([file, board, config, setup.key], () => build({ entry, board, config, key }));
   return { ...result, setup };
 }
 

@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { findBoard } from "../../boards/index.js";
+import { checkKey, readKey } from "../key.js";
 import { libraryRoot } from "../paths.js";
 import { UserError } from "../user-error.js";
-import { boardModule } from "./board-module.js";
+import { boardModule, explainMissingKey } from "./board-module.js";
 import { type Configuration, type Setup, setUp } from "./config/setup.js";
 import { withErrorTexts } from "./positions.js";
 import { readyApps } from "./ready/index.js";
@@ -13,6 +14,8 @@ export interface BuildRequest {
   entry: string;
   board: string;
   config?: Configuration;
+  /** For `key` of `espruino-hm10/board`. By default it is `HM10_KEY`, or else the file `hm10.key`. */
+  key?: string;
 }
 
 export interface App {
@@ -43,7 +46,7 @@ export async function build(request: BuildRequest): Promise<Built> {
   const { bundleApp } = await import("./bundle.js");
   // TypeScript is slow to load, and a ready app is compiled already.
   const plugins = isReady ? [] : (await import("./user-code.js")).userCode(file, setup.board);
-  const joined = await bundleApp(file, [boardModule(setup), ...plugins], setup.board);
+  const joined = await bundleApp(file, [boardModule(setup), ...plugins], setup.board).catch(explainMissingKey);
 
   const { toSaved } = await import("./saved.js");
   const { saved, map } = toSaved(joined.code, withErrorTexts(joined.map, joined.errorTexts));
@@ -65,10 +68,11 @@ export async function build(request: BuildRequest): Promise<Built> {
 }
 
 /** Finds the app's file and checks its configuration, which is all that can be known without compiling it. */
-export async function setUpApp({ entry, board, config = {} }: BuildRequest): Promise<App> {
+export async function setUpApp({ entry, board, config = {}, key }: BuildRequest): Promise<App> {
   const ready = readyApps.find((app) => app.name === entry);
   const file = ready ? join(libraryRoot, "apps", `${ready.name}.js`) : findEntry(entry);
-  return { file, isReady: !!ready, setup: await setUp(findBoard(board), config, ready) };
+  const setup = await setUp(findBoard(board), config, ready);
+  return { file, isReady: !!ready, setup: { ...setup, key: key === undefined ? readKey() : checkKey(key, "key") } };
 }
 
 function findEntry(entry: string): string {

@@ -10,17 +10,22 @@ import { Project } from "./modules/project.js";
 import type { Code } from "./positions.js";
 import { arrange } from "./shrink/arrange.js";
 import { busyGlobals } from "./shrink/busy-globals.js";
-import { DRIVER_INDEX, type Fit, fitDriver, fitToBoard, NEEDS_FILE } from "./shrink/specialise.js";
+import { analyseDeviceUsage, GIVEN_FILE } from "./shrink/device-usage.js";
+import { asModule, DRIVER_INDEX, type Fit, fitDriver, fitToBoard, NEEDS_FILE } from "./shrink/specialise.js";
 
 const PACKAGE_ENTRIES = new Map([
   ["espruino-hm10", DRIVER_INDEX],
+  ["espruino-hm10/device", join(libraryRoot, "device", "index.js")],
   ["espruino-hm10/sensor", join(libraryRoot, "sensor", "index.js")],
 ]);
 
-/** These folders use the driver as any app does. */
-const APP_FOLDERS = ["apps", "sensor", "device", "protocol", "plain"];
+/** These folders stand between an app and the driver, which they use as any app does. */
+const LAYER_FOLDERS = ["sensor", "device", "protocol"];
+const APP_FOLDERS = ["apps", "plain"];
 const isInLibrary = (id: string) => id.startsWith(libraryRoot + sep);
-const isDriver = (id: string) => isInLibrary(id) && !APP_FOLDERS.includes(relative(libraryRoot, id).split(sep)[0]);
+const isIn = (folders: string[], id: string) => folders.includes(relative(libraryRoot, id).split(sep)[0]);
+const isLayer = (id: string) => isInLibrary(id) && isIn(LAYER_FOLDERS, id);
+const isDriver = (id: string) => isInLibrary(id) && !isIn([...APP_FOLDERS, ...LAYER_FOLDERS], id);
 
 /** Serves the built library, with the maps that lead back to its source. */
 export function library(fit: Fit = (_file, code) => code): Plugin {
@@ -74,6 +79,26 @@ export async function bundleModule(input: string, plugins: Plugin[]): Promise<Co
   return finish(await minified(joined));
 }
 
+/** Joins code that has been joined before with more of the library. */
+async function linkFurther(input: string, joined: Code, options: RollupOptions, format: "es" | "cjs"): Promise<Code> {
+  const app: Plugin = { name: "app", load: (id) => (id === input ? { code: joined.code, map: joined.map } : null) };
+  const further = await link({ ...options, input, plugins: [app, options.plugins], preserveSymlinks: true }, format);
+  return { ...further, sources: [...new Set([...joined.sources, ...further.sources])] };
+}
+
+/** Joins the app's own code, and then that with the parts of the device layer that it needs. */
+async function linkAboveDriver(input: string, plugins: Plugin[], firmware: string): Promise<Code> {
+  const forBoard = fitToBoard(firmware);
+  const staysOut = (id: string) => isDriver(id) && id !== NEEDS_FILE;
+  let usesLayer = false;
+  const external = (id: string) => (isLayer(id) ? (usesLayer = true) : staysOut(id));
+  const own = await link({ input, plugins: [...plugins, library(forBoard)], external }, "es");
+  if (!usesLayer) return own;
+  const given = asModule(analyseDeviceUsage(own.code));
+  const layer = library((file, code) => (file === GIVEN_FILE ? given : forBoard(file, code)));
+  return linkFurther(input, own, { plugins: [layer], external: staysOut }, "es");
+}
+
 /**
  * Joins an app into one minified script: first its own code, which shows what it needs of the driver, and then that
  * with the driver. The Espruino modules that it requires go before it.
@@ -84,14 +109,9 @@ export async function bundleApp(
   board: BoardProfile,
 ): Promise<Code & Pick<Gathered, "missing"> & { errorTexts: string[] }> {
   const { firmware, uarts } = board;
-  let fit: Fit | undefined;
-  const survey: Plugin = { name: "survey", renderChunk: async (code) => void (fit = await fitDriver(code, firmware)) };
-  const external = (id: string) => isDriver(id) && id !== NEEDS_FILE;
-  const own = await link({ input, plugins: [survey, ...plugins, library(fitToBoard(firmware))], external }, "es");
-
-  const app: Plugin = { name: "app", load: (id) => (id === input ? { code: own.code, map: own.map } : null) };
-  const whole = await link({ input, plugins: [app, library(fit), arrange()], preserveSymlinks: true }, "cjs");
-  const small = await minified({ ...whole, sources: [...new Set([...own.sources, ...whole.sources])] });
+  const own = await linkAboveDriver(input, plugins, firmware);
+  const driver = library(await fitDriver(own.code, firmware));
+  const small = await minified(await linkFurther(input, own, { plugins: [driver, arrange()] }, "cjs"));
 
   const gathered = gather(small.code, small.program, new Project(input), board.modules);
   // The script's variables are globals, and a module that forgets a `var` would overwrite one.

@@ -23,6 +23,7 @@ function compilerOptions(): ts.CompilerOptions {
     rootDir: resolve("/"),
     paths: {
       "espruino-hm10": [join(libraryRoot, "index.d.ts")],
+      "espruino-hm10/device": [join(libraryRoot, "device", "index.d.ts")],
       "espruino-hm10/sensor": [join(libraryRoot, "sensor", "index.d.ts")],
       "espruino-hm10/board": [join(typesRoot, "board.d.ts")],
     },

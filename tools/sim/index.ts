@@ -1,4 +1,5 @@
 export { Simulation, type SimulationOptions } from "./simulation.js";
+export { clockOf, connectPhone, linkOf } from "./phone.js";
 export { models, type Variants } from "./module/models.js";
 export type { Advertiser, AdvertiserOptions } from "./air/advertiser.js";
 export type { Beacon } from "./air/air.js";

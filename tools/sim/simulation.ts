@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTick, setTimeout as sleep } from "node:timers/promises";
 import { Advertiser, type AdvertiserOptions } from "./air/advertiser.js";
 import { Air } from "./air/air.js";
 import { GattDevice, type GattDeviceOptions } from "./air/gatt-device.js";
@@ -138,6 +138,20 @@ export class Simulation {
     while (!outcome) if (!this.clock.step(end)) throw this.timeOut("the promise to settle", limitMs);
     if (outcome.rejected) throw toHost(outcome.value);
     return toHost(outcome.value) as Value;
+  }
+
+  /** Lets time pass until one of the computer's own promises settles, such as one of the client. */
+  async resolve<Value>(promise: Promise<Value>, limitMs = LIMIT_MS): Promise<Value> {
+    if (this.realTime) return promise;
+    const end = this.deadline(limitMs);
+    let isSettled = false;
+    const onSettled = () => (isSettled = true);
+    promise.then(onSettled, onSettled);
+    for (let more = true; ; more = this.clock.step(end)) {
+      await nextTick();
+      if (isSettled) return promise;
+      if (!more) throw this.timeOut("the promise to settle", limitMs);
+    }
   }
 
   /** `until` for either clock. */

@@ -34,6 +34,8 @@ export interface Setup {
   /** For `connect`; pins are `Global`s. */
   options: Record<string, unknown>;
   config: Record<string, unknown>;
+  /** The key that the app can import, if there is one. */
+  key?: string;
 }
 
 /** What an app asks of its configuration. */

@@ -73,7 +73,7 @@ export async function fitDriver(code: string, firmware: string): Promise<Fit> {
   };
 }
 
-function asModule(values: object): string {
+export function asModule(values: object): string {
   return Object.entries(values)
     .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`)
     .join("\n");

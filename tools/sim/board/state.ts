@@ -58,6 +58,8 @@ export class BoardState extends Events<BoardEvents> {
   readonly profile: BoardProfile;
   /** Where in the polling period this board's polls fall, from 0 to 1. */
   readonly pollPhase: number;
+  /** What `getSerial` gives. */
+  readonly serialNumber: string;
   private state: PowerState = "awake";
   private clockZero: number;
 
@@ -70,6 +72,7 @@ export class BoardState extends Events<BoardEvents> {
     this.usb = options.usb ?? true;
     this.clockZero = world.clock.now;
     this.pollPhase = world.random.next();
+    this.serialNumber = (this.pollPhase * 2 ** 32).toString(16).padStart(8, "0");
     this.meter = new BoardMeter(world.clock);
   }
 

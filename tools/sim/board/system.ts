@@ -2,6 +2,7 @@ import CRC from "crc-32";
 import { bytesOf } from "../interpreter/bytes.js";
 import type { Callback } from "../interpreter/event-loop.js";
 import { inspect } from "../interpreter/inspect.js";
+import { hashes } from "./crypto.js";
 import type { Machine } from "./machine.js";
 import type { Port } from "./port.js";
 import { absentBuses, watchdog } from "./peripherals.js";
@@ -65,6 +66,7 @@ function moduleLoader(machine: Machine): object {
   const builtIn: Record<string, object> = {};
   const { Storage, Flash } = machine.flashChip.modules(realm.global);
   for (const [name, members] of Object.entries({ Storage, Flash })) builtIn[name] = realm.keep(realm.object(members));
+  builtIn.crypto = realm.keep(realm.object(hashes(machine)));
   if (machine.ownRadios) builtIn.Wifi = realm.keep(realm.object(machine.ownRadios.scriptObjects().Wifi));
   const load = (name: string, source: string | Callback): void => {
     if (machine.moduleStandIns.has(name)) return;
@@ -132,6 +134,7 @@ export function systemGlobals(machine: Machine): object {
     E: realm.keep(realm.object(utilities(machine, serials))),
     load: whenIdle(() => machine.runSaved()),
     reset: whenIdle(() => machine.startEmpty()),
+    getSerial: () => machine.serialNumber,
     getTime: () => machine.time,
     setTime: (seconds: number) => void (machine.time = seconds),
     btoa: (data: unknown) => Buffer.from(bytesOf(data), "latin1").toString("base64"),

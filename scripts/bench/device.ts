@@ -1,0 +1,119 @@
+// A device that takes signed calls.
+import { join } from "node:path";
+import type { DeviceClient } from "../../client/device.js";
+import { crc32 } from "../../client/session.js";
+import { makeLine } from "../../src/protocol/lines.js";
+import { packageRoot } from "../../tools/paths.js";
+import { connectPhone } from "../../tools/sim/index.js";
+import { type App, buildOnce } from "./builds.js";
+import { checkHealth, type ChipBench, onBoth, start, waitForQuiet } from "./chips.js";
+import { type Case, type Measured, rounded } from "./figure.js";
+import { TARGETS } from "./targets.js";
+
+const KEY = "000102030405060708090a0b0c0d0e0f";
+const CALLS = 1000;
+
+const lock = (board: string): App => ({
+  entry: join(packageRoot, "examples", "lock.ts"),
+  board,
+  config: { statePin: true, resetPin: true, settings: { name: "Front door" } },
+  key: KEY,
+});
+
+/** Its command gives how often it has run. */
+const counter = (board: string): App => ({
+  entry: `import { connect } from "espruino-hm10";
+    import { key, options, port } from "espruino-hm10/board";
+    import { startDevice } from "espruino-hm10/device";
+    let runs = 0;
+    startDevice(connect(port, options), { key, commands: { count: () => ++runs } });`,
+  board,
+  config: { statePin: true },
+  key: KEY,
+});
+
+async function startAndConnect(app: App): Promise<[ChipBench, DeviceClient]> {
+  const bench = await start(app);
+  waitForQuiet(bench);
+  return [bench, await connectPhone(bench, { key: KEY })];
+}
+
+/** The slowest of ten. The first byte leaves the phone as the call is made. */
+async function timeCalls(board: string): Promise<Measured[]> {
+  const [{ simulation }, device] = await startAndConnect(lock(board));
+  const times: number[] = [];
+  while (times.length < 10) {
+    simulation.run(310);
+    const began = simulation.now;
+    await device.press("unlock");
+    times.push(simulation.now - began);
+  }
+  return [[TARGETS.signedCall, rounded(Math.max(...times))]];
+}
+
+async function countRuns(): Promise<Measured[]> {
+  const [bench, device] = await startAndConnect(counter("original"));
+  bench.module.faults.loss = 0.05;
+  let wrong = 0;
+  for (let call = 1, runs = 0; call <= CALLS; call++) {
+    const before = runs;
+    runs = (await device.call("count")) as number;
+    if (runs !== before + 1) wrong++;
+  }
+  checkHealth(bench.board);
+  return [[TARGETS.miscalled, wrong]];
+}
+
+/** A stranger sends greetings, calls and lines with no end, as fast as the module takes them. */
+function flood({ simulation, phone, module }: ChipBench, seconds: number): void {
+  phone.connect(module);
+  for (let second = 0; second < seconds; second++) {
+    for (let line = 0; line < 3; line++) {
+      phone.write(makeLine(crc32, ["HELLO", `${simulation.now}${line}`.padEnd(100, "x")]));
+      phone.write(makeLine(crc32, ["CALL", 1, "unlock", "[ ".repeat(90), 1, "A".repeat(16)]));
+    }
+    if (second % 3 === 2) phone.write("x".repeat(600));
+    simulation.until(() => !phone.pending);
+    if (!phone.connected) break;
+  }
+  phone.disconnect();
+  simulation.run(8000);
+}
+
+/** An untidy life: every request, good and bad, then floods, a factory reset of the module, and the module lost. */
+async function measureLock(): Promise<Measured[]> {
+  const [bench, device] = await startAndConnect(lock("original"));
+  const { simulation, board, module } = bench;
+  await device.list();
+  await device.health();
+  await device.press("unlock");
+  for (const seconds of [5, 6, 99]) await device.set("openSeconds", seconds).catch(() => {});
+  await device.set("openSeconds", JSON.parse(`${"[".repeat(16)}"${"x".repeat(160)}"${"]".repeat(16)}`)).catch(() => {});
+  for (const level of [true, false, true]) {
+    board.hold("B3", level);
+    simulation.run(100);
+  }
+  await device.close();
+  flood(bench, 3);
+  const blocks = board.usage.blocks;
+  flood(bench, 12);
+  const gained = board.usage.blocks - blocks;
+  module.renew();
+  simulation.run(60_000);
+  module.powerOff();
+  board.restart();
+  simulation.run(40_000);
+  checkHealth(board);
+  return [
+    [TARGETS.lockBytes, (await buildOnce(lock("original"))).bytes],
+    [TARGETS.lockBlocks, board.usage.peakBlocks],
+    [TARGETS.lockStack, board.usage.stackBytes],
+    [TARGETS.floodGain, gained],
+  ];
+}
+
+export const deviceCases: Case[] = [
+  ...onBoth("a call", timeCalls),
+  { name: "the lock", run: measureLock },
+  { name: "lost packets", run: countRuns },
+];

@@ -1,0 +1,88 @@
+// Joins the parts that let a client use a device: its session, its requests, its controls and their changes.
+import { enqueue } from "../at/queue";
+import { checkChoice, refuse } from "../errors";
+import { ignore } from "../flow";
+import type { Health } from "../protocol/reader";
+import { addChange, type Changes, createChangeEndpoint } from "./changes";
+import type { CallOptions, Device } from "./control-types";
+import { addControlVerbs, checkControls, entryOf } from "./controls";
+import { runWithin } from "./deadline";
+import { HAS_CONTROLS, HAS_KEY, REPORTS_CHANGES, RESTORES, STAYS_AWAKE } from "./given";
+import { createSigner, HASH, type Sign } from "./hmac";
+import { secondsOf, type SupervisorOptions } from "./options";
+import { createRequestEndpoint, type Requests } from "./requests";
+import { keepValue, restoreValues } from "./restore";
+import type { Endpoint } from "./service";
+import { joinEndpoints } from "./session";
+import type { Supervisor } from "./supervisor";
+
+/** @internal */
+export interface Calls extends Requests, Changes {
+  /** It is there if the device has a key. */
+  sign?: Sign;
+}
+
+/** Checks the options, and sets the values that were kept. `flush` is to be set once the service has been started. */
+export function createCalls(
+  supervisor: Supervisor,
+  options: CallOptions & SupervisorOptions,
+  healthOf: () => Health,
+): Calls {
+  const journal = supervisor.check.journal;
+  const calls: Calls = {
+    verbs: { LIST: ignore, HEALTH: healthOf },
+    timeoutMs: secondsOf(options, "timeoutSeconds", 10) * 1000,
+    isRunning: false,
+    flush: ignore,
+    unseen: [],
+    lastNumber: 0,
+  };
+  // A key that is given and undefined is a mistake, and must not leave the device unlocked.
+  if (HAS_KEY && "key" in options) calls.sign = createSigner(options.key!, HASH);
+  if (!HAS_CONTROLS || !(options.controls || options.commands)) return calls;
+
+  if (!calls.sign && !supervisor.check.access.restricts && options.open !== true)
+    refuse("open", "true, if there is no key, passkey or readers");
+  checkControls(options);
+  addControlVerbs(calls.verbs, options, (name, value) => {
+    if (RESTORES && entryOf(options, name).restore) keepValue(journal, name, value);
+  });
+  if (RESTORES) restoreValues(journal, options, supervisor.complain);
+  return calls;
+}
+
+/** The endpoint of one session. */
+export function createCallEndpoint(calls: Calls, supervisor: Supervisor): Endpoint {
+  const requests = createRequestEndpoint(calls, supervisor);
+  return REPORTS_CHANGES ? joinEndpoints(createChangeEndpoint(calls), requests) : requests;
+}
+
+/** The object that the app gets. It has only the methods that the app names. */
+export function createHandle(calls: Calls, supervisor: Supervisor, options: CallOptions): Device {
+  const device = {} as Device;
+  if (REPORTS_CHANGES)
+    device.changed = (name) => {
+      const entry = entryOf(options, name);
+      if (!entry.get) refuse(name, "a control that has a value");
+      // The value is taken now, because a contact may have moved again by the time that a client is told.
+      const value = entry.get();
+      const report = (present: unknown): void => {
+        addChange(calls, name, present);
+        calls.flush();
+        if (RESTORES && entry.restore) keepValue(supervisor.check.journal, name, present);
+      };
+      runWithin(
+        () => Promise.resolve(value).then(report),
+        name,
+        calls.timeoutMs,
+        (error) => error && supervisor.complain(error),
+      );
+    };
+  if (STAYS_AWAKE)
+    device.stayAwake = (awake) => {
+      supervisor.heldAwake = checkChoice(awake, "stayAwake", [false, true]) > 0;
+      // Any call to the radio ends a rest, and the supervisor then begins the right kind.
+      enqueue(supervisor.check.core, []).catch(ignore);
+    };
+  return device;
+}

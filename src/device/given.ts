@@ -1,0 +1,19 @@
+// Which options an app may give to `startDevice` or `startNode`. For an app the build writes this file anew, with
+// literals, and Rollup then drops the parts that they switch off.
+
+export const HAS_KEY: boolean = true;
+/** `controls` or `commands`. */
+export const HAS_CONTROLS: boolean = true;
+/** One of the two above, or both. A client can then open a session. */
+export const HAS_SESSIONS: boolean = true;
+export const HAS_PASSKEY: boolean = true;
+/** `passkey`, `readers` or `advertisingInterval`. */
+export const HAS_GUARD_SETTINGS: boolean = true;
+/** The app is a node, or a device with `sleep`. */
+export const SLEEPS: boolean = true;
+/** The app is a device, or a node that calls `stayAwake`. */
+export const STAYS_AWAKE: boolean = true;
+/** It may call `changed`. */
+export const REPORTS_CHANGES: boolean = true;
+/** One of its controls may have `restore`. */
+export const RESTORES: boolean = true;

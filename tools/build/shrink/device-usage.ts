@@ -1,0 +1,58 @@
+// Finds out which parts of the device layer an app needs, from the options that it gives `startDevice` or `startNode`.
+import { type NodePath, types as t } from "@babel/core";
+import { join } from "node:path";
+import { libraryRoot } from "../../paths.js";
+import { parseProgram } from "../language/babel.js";
+import { callsOf, memberName } from "./flow.js";
+import { Given } from "./given.js";
+
+export const GIVEN_FILE = join(libraryRoot, "device", "given.js");
+
+/** Every place that names an export of a folder, or undefined if the app imports all of them as one object. */
+function placesOf(program: NodePath<t.Program>, folder: string, name: string): NodePath[] | undefined {
+  const bindings = Object.values(program.scope.bindings);
+  const isWhole = ({ path }: { path: NodePath }) =>
+    path.isImportNamespaceSpecifier() &&
+    (path.parent as t.ImportDeclaration).source.value === join(libraryRoot, folder, "index.js");
+  if (bindings.some(isWhole)) return undefined;
+  return bindings
+    .filter(({ path }) => path.isImportSpecifier() && t.isIdentifier(path.node.imported, { name }))
+    .flatMap(({ referencePaths }) => referencePaths);
+}
+
+/** The options that a function is given, or undefined if they cannot all be seen. */
+function optionsOf(places: NodePath[] | undefined): string[] | undefined {
+  const calls = places?.map(callsOf);
+  if (!calls || calls.includes(undefined)) return undefined;
+  const all = calls.flatMap((some) => some!);
+  const keys = new Given(all).keys(all.map((call) => call.get("arguments")[1]));
+  return keys && [...keys.keys()];
+}
+
+/** Gives the constants of `src/device/given.ts`. @param code The app's own code as one module. */
+export function analyseDeviceUsage(code: string): object {
+  const program = parseProgram(code, "module");
+  const spelt = new Set<string | undefined>();
+  t.traverseFast(program.node, (node) => void spelt.add(t.isStringLiteral(node) ? node.value : memberName(node)));
+  const [devices, nodes] = [placesOf(program, "device", "startDevice"), placesOf(program, "sensor", "startNode")];
+  const [ofDevices, ofNodes] = [devices, nodes].map(optionsOf);
+
+  const mayHave = (...names: string[]) =>
+    [ofDevices, ofNodes].some((given) => names.some((name) => given?.includes(name) ?? true));
+  // Few nodes take calls, and an Original has no room for them. So a node whose options cannot be seen gets these parts
+  // only if its code has the word. If it is given them all the same, it refuses to start.
+  const mayTake = (...names: string[]) =>
+    names.some((name) => (ofDevices?.includes(name) ?? true) || (ofNodes?.includes(name) ?? spelt.has(name)));
+  const isDevice = devices?.length !== 0;
+  return {
+    HAS_KEY: mayTake("key"),
+    HAS_CONTROLS: mayTake("controls", "commands"),
+    HAS_SESSIONS: isDevice || mayTake("key", "controls", "commands"),
+    HAS_PASSKEY: mayHave("passkey"),
+    HAS_GUARD_SETTINGS: mayHave("passkey", "readers", "advertisingInterval"),
+    SLEEPS: nodes?.length !== 0 || mayHave("sleep"),
+    STAYS_AWAKE: isDevice || spelt.has("stayAwake"),
+    REPORTS_CHANGES: spelt.has("changed"),
+    RESTORES: spelt.has("restore"),
+  };
+}
