@@ -4,10 +4,11 @@ import { checkChoice, refuse } from "../errors";
 import { ignore } from "../flow";
 import type { Health } from "../protocol/reader";
 import { addChange, type Changes, createChangeEndpoint } from "./changes";
+import { checkControls } from "./check-options";
 import type { CallOptions, Device } from "./control-types";
-import { addControlVerbs, checkControls, entryOf } from "./controls";
+import { addControlVerbs, entryOf } from "./controls";
 import { runWithin } from "./deadline";
-import { HAS_CONTROLS, HAS_KEY, REPORTS_CHANGES, RESTORES, STAYS_AWAKE } from "./given";
+import { CHECKS_CONTROLS, HAS_CONTROLS, HAS_KEY, HOLDS_AWAKE, REPORTS_CHANGES, RESTORES } from "./given";
 import { createSigner, HASH, type Sign } from "./hmac";
 import { secondsOf, type SupervisorOptions } from "./options";
 import { createRequestEndpoint, type Requests } from "./requests";
@@ -39,11 +40,9 @@ export function createCalls(
   };
   // A key that is given and undefined is a mistake, and must not leave the device unlocked.
   if (HAS_KEY && "key" in options) calls.sign = createSigner(options.key!, HASH);
-  if (!HAS_CONTROLS || !(options.controls || options.commands)) return calls;
+  if (!HAS_CONTROLS) return calls;
 
-  if (!calls.sign && !supervisor.check.access.restricts && options.open !== true)
-    refuse("open", "true, if there is no key, passkey or readers");
-  checkControls(options);
+  if (CHECKS_CONTROLS) checkControls(options);
   addControlVerbs(calls.verbs, options, (name, value) => {
     if (RESTORES && entryOf(options, name).restore) keepValue(journal, name, value);
   });
@@ -78,7 +77,7 @@ export function createHandle(calls: Calls, supervisor: Supervisor, options: Call
         (error) => error && supervisor.complain(error),
       );
     };
-  if (STAYS_AWAKE)
+  if (HOLDS_AWAKE)
     device.stayAwake = (awake) => {
       supervisor.heldAwake = checkChoice(awake, "stayAwake", [false, true]) > 0;
       // Any call to the radio ends a rest, and the supervisor then begins the right kind.

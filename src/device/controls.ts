@@ -1,6 +1,6 @@
-// The controls and commands of a device: their checks, and the requests that list, read and call them.
-import { checkChoice, checkText, fail, refuse } from "../errors";
-import { hasTooManyBrackets, LONGEST_JSON, LONGEST_NAME, MOST_BRACKETS, NOT_IN_NAME } from "../protocol/calls";
+// The controls and commands of a device: the requests that list, read and call them.
+import { checkChoice, fail, refuse } from "../errors";
+import { hasTooManyBrackets, LONGEST_JSON, MOST_BRACKETS } from "../protocol/calls";
 import type { CallOptions } from "./control-types";
 import { ownMember, type Verb } from "./requests";
 
@@ -23,29 +23,13 @@ export function entryOf(options: CallOptions, name: string): Entry {
   return ownMember(options.controls, name) || fail("BAD_ARGUMENT", "no control or command is named " + name);
 }
 
-function namesOf(options: CallOptions): string[] {
+export function namesOf(options: CallOptions): string[] {
   return Object.keys(options.controls || {}).concat(Object.keys(options.commands || {}));
 }
 
 /** JSON leaves the functions out. */
-function describe(options: CallOptions, name: string): object {
+export function describe(options: CallOptions, name: string): object {
   return Object.assign({}, entryOf(options, name), { name });
-}
-
-export function checkControls(options: CallOptions): void {
-  for (const name of namesOf(options)) {
-    checkText(name, "the name " + name, "a letter and up to 23 more, digits or _", NOT_IN_NAME, 1, LONGEST_NAME);
-    if (ownMember(options.controls, name) && ownMember(options.commands, name))
-      refuse(name, "a control or a command, and not both");
-    const entry = entryOf(options, name);
-    const type = checkChoice(entry.type, name + ".type", ["switch", "number", "select", "sensor", "button", "command"]);
-    const functions: (keyof Entry)[] = type < 3 ? ["get", "set"] : [type < 4 ? "get" : "press"];
-    for (const member of functions) if (typeof entry[member] !== "function") refuse(name + "." + member, "a function");
-    if (entry.type === "number" && !(entry.min! <= entry.max!)) refuse(name + ".min", "a number up to max");
-    if (entry.type === "select" && !Array.isArray(entry.options)) refuse(name + ".options", "a list");
-    if (JSON.stringify(describe(options, name)).length > LONGEST_JSON)
-      refuse(name, "described in " + LONGEST_JSON + " bytes of JSON");
-  }
 }
 
 /** Refuses a value that a control cannot take. */

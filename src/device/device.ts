@@ -1,5 +1,5 @@
 // A device that takes calls, such as a lock, a valve or a thermostat.
-import { checkChoice, checkKeys, refuse } from "../errors";
+import { refuse } from "../errors";
 import type { Radio } from "../index";
 import { IS_ESP32 } from "../needs";
 import { LONGEST_SESSION_LINE } from "../protocol/calls";
@@ -7,8 +7,9 @@ import { coreOf } from "../radio/radio";
 import { pinConsole } from "../uart/console";
 import { createCallEndpoint, createCalls, createHandle } from "./calls";
 import { CHECK_SECONDS } from "./check";
+import { checkOptionNames } from "./check-options";
 import type { CallOptions, Device } from "./control-types";
-import { HAS_GUARD_SETTINGS } from "./given";
+import { CHECKS_CONTROLS, HAS_GUARD_SETTINGS } from "./given";
 import { createGuard, extendGuard } from "./guard";
 import { recordPage, reportHealth } from "./health";
 import { openJournal } from "./journal";
@@ -23,15 +24,11 @@ export interface DeviceOptions extends CallOptions, SupervisorOptions {
   sleep?: boolean;
 }
 
-const NAMES =
-  "controls commands key passkey readers open sleep napSeconds timeoutSeconds advertisingInterval watchdog onError";
-
 /** Runs a device on this radio, for good. Throws `BAD_ARGUMENT` for a bad option or control. */
 export function startDevice(radio: Radio, options: DeviceOptions): Device {
   const core = coreOf(radio);
   if (IS_ESP32) pinConsole(core.port);
-  // A misspelt option could leave a lock without its key.
-  for (const name of checkKeys(options, "options")) checkChoice(name, "option " + name, NAMES.split(" "));
+  if (CHECKS_CONTROLS) checkOptionNames(options);
   if (radio.space < LONGEST_SESSION_LINE) refuse("txBuffer", "larger");
 
   const guard = createGuard(options);

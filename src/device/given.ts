@@ -6,6 +6,8 @@ export const HAS_KEY: boolean = true;
 export const HAS_CONTROLS: boolean = true;
 /** One of the two above, or both. A client can then open a session. */
 export const HAS_SESSIONS: boolean = true;
+/** This is false if the build has checked the controls, and the names of a device's options, itself. */
+export const CHECKS_CONTROLS: boolean = true;
 export const HAS_PASSKEY: boolean = true;
 /** `passkey`, `readers` or `advertisingInterval`. */
 export const HAS_GUARD_SETTINGS: boolean = true;
@@ -13,6 +15,8 @@ export const HAS_GUARD_SETTINGS: boolean = true;
 export const SLEEPS: boolean = true;
 /** The app is a device, or a node that calls `stayAwake`. */
 export const STAYS_AWAKE: boolean = true;
+/** It may call `stayAwake`. */
+export const HOLDS_AWAKE: boolean = true;
 /** It may call `changed`. */
 export const REPORTS_CHANGES: boolean = true;
 /** One of its controls may have `restore`. */

@@ -94,7 +94,7 @@ async function linkAboveDriver(input: string, plugins: Plugin[], firmware: strin
   const external = (id: string) => (isLayer(id) ? (usesLayer = true) : staysOut(id));
   const own = await link({ input, plugins: [...plugins, library(forBoard)], external }, "es");
   if (!usesLayer) return own;
-  const given = asModule(analyseDeviceUsage(own.code));
+  const given = asModule(await analyseDeviceUsage(own.code));
   const layer = library((file, code) => (file === GIVEN_FILE ? given : forBoard(file, code)));
   return linkFurther(input, own, { plugins: [layer], external: staysOut }, "es");
 }

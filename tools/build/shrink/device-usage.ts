@@ -2,6 +2,7 @@
 import { type NodePath, types as t } from "@babel/core";
 import { join } from "node:path";
 import { libraryRoot } from "../../paths.js";
+import { importLibrary } from "../config/settings.js";
 import { parseProgram } from "../language/babel.js";
 import { callsOf, memberName } from "./flow.js";
 import { Given } from "./given.js";
@@ -20,17 +21,32 @@ function placesOf(program: NodePath<t.Program>, folder: string, name: string): N
     .flatMap(({ referencePaths }) => referencePaths);
 }
 
-/** The options that a function is given, or undefined if they cannot all be seen. */
-function optionsOf(places: NodePath[] | undefined): string[] | undefined {
+/** What a function is given as its options. Each member is undefined if that cannot all be seen. */
+function optionsOf(places: NodePath[] | undefined): { names?: string[]; values?: unknown[] } {
   const calls = places?.map(callsOf);
-  if (!calls || calls.includes(undefined)) return undefined;
+  if (!calls || calls.includes(undefined)) return {};
   const all = calls.flatMap((some) => some!);
-  const keys = new Given(all).keys(all.map((call) => call.get("arguments")[1]));
-  return keys && [...keys.keys()];
+  const given = new Given(all);
+  const options = all.map((call) => call.get("arguments")[1]);
+  const keys = given.keys(options);
+  const data = options.map((each) => given.data(each));
+  return { names: keys && [...keys.keys()], values: data.every(Boolean) ? data.map((each) => each!.value) : undefined };
+}
+
+/** What a check refuses here it will refuse on the board, where the app may want to catch the error. */
+function passes(check: (options: unknown) => void, values: unknown[] | undefined): boolean {
+  try {
+    values?.forEach((options) => check(options));
+    return !!values;
+  } catch {
+    return false;
+  }
 }
 
 /** Gives the constants of `src/device/given.ts`. @param code The app's own code as one module. */
-export function analyseDeviceUsage(code: string): object {
+export async function analyseDeviceUsage(code: string): Promise<object> {
+  const { checkControls, checkOptionNames } =
+    await importLibrary<Record<string, (options: unknown) => void>>("device/check-options.js");
   const program = parseProgram(code, "module");
   const spelt = new Set<string | undefined>();
   t.traverseFast(program.node, (node) => void spelt.add(t.isStringLiteral(node) ? node.value : memberName(node)));
@@ -38,20 +54,27 @@ export function analyseDeviceUsage(code: string): object {
   const [ofDevices, ofNodes] = [devices, nodes].map(optionsOf);
 
   const mayHave = (...names: string[]) =>
-    [ofDevices, ofNodes].some((given) => names.some((name) => given?.includes(name) ?? true));
+    [ofDevices, ofNodes].some((given) => names.some((name) => given.names?.includes(name) ?? true));
   // Few nodes take calls, and an Original has no room for them. So a node whose options cannot be seen gets these parts
   // only if its code has the word. If it is given them all the same, it refuses to start.
   const mayTake = (...names: string[]) =>
-    names.some((name) => (ofDevices?.includes(name) ?? true) || (ofNodes?.includes(name) ?? spelt.has(name)));
+    names.some(
+      (name) => (ofDevices.names?.includes(name) ?? true) || (ofNodes.names?.includes(name) ?? spelt.has(name)),
+    );
   const isDevice = devices?.length !== 0;
   return {
     HAS_KEY: mayTake("key"),
     HAS_CONTROLS: mayTake("controls", "commands"),
     HAS_SESSIONS: isDevice || mayTake("key", "controls", "commands"),
+    CHECKS_CONTROLS: !(
+      passes(checkOptionNames, ofDevices.values) &&
+      [ofDevices, ofNodes].every(({ values }) => passes(checkControls, values))
+    ),
     HAS_PASSKEY: mayHave("passkey"),
     HAS_GUARD_SETTINGS: mayHave("passkey", "readers", "advertisingInterval"),
     SLEEPS: nodes?.length !== 0 || mayHave("sleep"),
     STAYS_AWAKE: isDevice || spelt.has("stayAwake"),
+    HOLDS_AWAKE: spelt.has("stayAwake"),
     REPORTS_CHANGES: spelt.has("changed"),
     RESTORES: spelt.has("restore"),
   };

@@ -38,7 +38,7 @@ export class Given {
     return keys;
   }
 
-  /** The value of an expression that is plain data, a pin or a port, and always the same. */
+  /** The value of an expression that is plain data, a pin or a port, and always the same. A function is left empty. */
   data(value: Origin): { value: unknown } | undefined {
     const origins = originsOf(value);
     if (origins.length !== 1) return undefined;
@@ -48,6 +48,9 @@ export class Given {
     if (t.isStringLiteral(node) || t.isNumericLiteral(node) || t.isBooleanLiteral(node)) return { value: node.value };
     if (t.isUnaryExpression(node, { operator: "-" }) && t.isNumericLiteral(node.argument))
       return { value: -node.argument.value };
+    if (t.isFunction(node)) return { value: () => {} };
+    if (t.isArrayExpression(node) && node.elements.every((item) => t.isStringLiteral(item)))
+      return { value: node.elements.map((item) => item.value) };
     if (t.isIdentifier(node) && HARDWARE.test(node.name) && !bindingOf(origin)) return { value: new Global(node.name) };
     if (!origin.isObjectExpression() || !this.staysInSight(origin) || usesOf(origin).members.some(isWritten))
       return undefined;
