@@ -61,7 +61,7 @@ function followFirstSteps(folder) {
   fs.renameSync(join(folder, "node_modules"), modules);
   assert.doesNotMatch(npm(project, "install"), /install.scripts?/i);
   npm(project, "run", "build");
-  assert.match(npm(project, "start", "--", "--send", "ping"), /phone receives .*You said: ping/);
+  assert.match(npm(project, "start", "--", "--call", "led true"), /result +true/);
   npm(project, "test");
   for (const name of ["espruino-hm10", ".bin/hm10"]) fs.rmSync(join(modules, name), { recursive: true, force: true });
   fs.renameSync(modules, dependencies);

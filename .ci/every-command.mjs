@@ -41,9 +41,9 @@ await once(site.listen(0, "127.0.0.1").unref(), "listening");
 await hm10(["add", "Probe", "--from", `http://127.0.0.1:${site.address().port}`]);
 assert.match(readFileSync(`${PROJECT}/modules/Probe.js`, "utf8"), /21/);
 await hm10(["build", "app.ts"]);
-const column = readFileSync(`${PROJECT}/build/app.js`, "latin1").indexOf('"uptime"') + 1;
+const column = readFileSync(`${PROJECT}/build/app.js`, "latin1").indexOf("LED1") + 1;
 assert.match(await hm10(["locate", "build/app.js", `1:${column}`]), /app\.ts:\d+/);
-assert.match(await hm10(["sim", "app.ts", "--send", "ping"]), /phone receives .*You said: ping/);
+assert.match(await hm10(["sim", "app.ts", "--call", "led true"]), /result +true/);
 
 await hm10(["gateway", "--sim", "1", "--once", "--db", "readings.db"]);
 assert.match(await hm10(["export", "--db", "readings.db"]), /^node,log,sequence,time,temperature.*\n(.+\n){60}/);
@@ -61,6 +61,10 @@ try {
   // The app that was saved names the module after its project.
   await sim.waitFor(() => flashed.module.settings.NAME === "every-comman");
   assert.equal(JSON.parse(report).settings.name, "Patient");
+  const caller = sim.addBoard({ profile: "pico" });
+  caller.wire(sim.addModule());
+  assert.equal(await hm10(["call", flashed.module.address, "led", "true", "--port", await serve(caller)]), "true\n");
+  assert.ok(flashed.pin("LED1").level);
   if (process.platform !== "win32") {
     const { path } = await sim.servePty(sim.addModule({ settings: { NAME: "On a pty" } }));
     assert.equal(JSON.parse(await hm10(["doctor", "--json", "--port", path])).settings.name, "On a pty");

@@ -22,8 +22,8 @@ describe("on a real board's faults", () => {
     ),
   );
 
-  async function start(entry, config = {}, { profile = "esp32", address, ...options } = {}) {
-    const app = await built({ entry, board: profile, config });
+  async function start(entry, config = {}, { profile = "esp32", address, key, ...options } = {}) {
+    const app = await built({ entry, board: profile, config, key });
     const module = simulation.addModule({ address });
     const board = simulation.addBoard({ profile, lossyPoll: true, ...options });
     board.wire(module, { statePin: !!app.setup.options.statePin });
@@ -68,9 +68,9 @@ describe("on a real board's faults", () => {
       assert.deepEqual([board.ownRadios.wifi, board.ownRadios.bluetooth], [false, false]);
     });
 
-    for (const entry of ["examples/starter/app.ts", "test/sensor/fixtures/scripted-node.js"]) {
+    for (const entry of ["examples/starter/app.ts", "examples/echo.ts", "test/sensor/fixtures/scripted-node.js"]) {
       it(`keeps its prompt under ${entry} (slow)`, async () => {
-        const { board } = await start(inPackage(entry), { statePin: true });
+        const { board } = await start(inPackage(entry), { statePin: true }, { key: "0".repeat(32) });
         board.restart();
         simulation.run(1000);
         assert.deepEqual([board.ownRadios.visit("Bluetooth"), board.ownRadios.visit("Telnet")], [false, false]);

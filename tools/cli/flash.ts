@@ -33,7 +33,7 @@ export function addFlash(program: Command): void {
       examples(
         "hm10 flash bridge --board esp32",
         "hm10 flash beacon --board pico --port /dev/ttyACM0 --app major=1 --app minor=7",
-        `hm10 flash HM10 --board esp32    # the driver alone, for require("HM10"); also HM10Node and HM10Collector`,
+        `hm10 flash HM10 --board esp32    # the driver alone, for require("HM10"); also HM10Device, HM10Node and HM10Collector`,
       ),
     )
     .action(async (entry: string, flags: FlashFlags) => {

@@ -5,6 +5,7 @@ import { readTextFile } from "../text-file.js";
 import { messageOf } from "../user-error.js";
 import { addAdd } from "./add.js";
 import { addBuild } from "./build.js";
+import { addCall } from "./call.js";
 import { addDoctor } from "./doctor.js";
 import { addExport } from "./export.js";
 import { addFlash } from "./flash.js";
@@ -32,7 +33,7 @@ const program = new Command("hm10")
     "after",
     examples("hm10 sim bridge", "hm10 flash bridge --board esp32", "hm10 init greenhouse --board pico", "hm10 doctor"),
   );
-for (const add of [addInit, addAdd, addBuild, addSim, addFlash, addDoctor, addGateway, addExport, addLocate])
+for (const add of [addInit, addAdd, addBuild, addSim, addFlash, addCall, addDoctor, addGateway, addExport, addLocate])
   add(program);
 
 // A reader such as `head` may leave early.

@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { existsSync } from "node:fs";
+import { readyApps } from "../build/ready/index.js";
+import { KEY_FILE, readKey, SIMULATED_KEY } from "../key.js";
 import type { Script } from "../sim/run/session.js";
 import { loadStandIns, type StandIns } from "../sim/run/stand-ins.js";
 import { messageOf, UserError } from "../user-error.js";
@@ -72,13 +74,14 @@ export function addSim(program: Command): void {
     )
     .option("--stand-ins <file>", `stand-ins for the app's sensors (default: ${STAND_INS[0]}, if there is one)`)
     .option("--send <text>", "a line for the phone to send; may be repeated", append)
+    .option("--call <call>", "a call for the phone to make, as 'NAME [JSON]'; may be repeated", append)
     .option("--host-send <text>", "a line for the bridge's host to send; may be repeated", append)
     .option("--seconds <seconds>", "simulated time to run after the last line (default: 5)", seconds)
     .option("--seed <number>", "the same seed gives the same run", wholeNumber)
     .option("--web [port]", "serve the page for a sensor node on loopback; the board is pico unless named", wholeNumber)
     .addHelpText(
       "after",
-      "\nThe board is esp32 unless named, or that of --firmware. With --send, --host-send or --seconds, or outside a terminal, it runs by itself.",
+      "\nThe board is esp32 unless named, or that of --firmware. With --send, --call, --host-send or --seconds, or outside a terminal, it runs by itself.",
     )
     .addHelpText("after", describeApps())
     .addHelpText(
@@ -86,6 +89,7 @@ export function addSim(program: Command): void {
       examples(
         "hm10 sim bridge",
         "hm10 sim sensor-node --web",
+        "hm10 sim app.ts --call 'led true' --call led",
         "hm10 sim app.ts --board pico --module V709 --send hello --seconds 600",
         "hm10 sim app.ts --firmware espruino_2v29_pico_1r3.bin --send hello",
       ),
@@ -93,16 +97,18 @@ export function addSim(program: Command): void {
     .action(async (entry: string, flags: SimFlags) => {
       const target = flags.firmware === undefined ? flags : await forFirmware(entry, flags, flags.firmware);
       const standIns = await standInsOf(flags);
-      const built = await buildTarget(entry, target, flags.web === undefined ? "esp32" : "pico");
+      const key = readKey() ?? (readyApps.some(({ name }) => name === entry) ? undefined : SIMULATED_KEY);
+      const built = await buildTarget(entry, target, flags.web === undefined ? "esp32" : "pico", key);
+      if (built.script.includes(SIMULATED_KEY)) console.log(`There is no ${KEY_FILE}, so the key is ${SIMULATED_KEY}`);
       const { runInteractive, runScripted } = await import("../sim/run/session.js");
       const options = { model: flags.module, seed: flags.seed, firmware: flags.firmware, standIns };
-      const scripted = (flags.send ?? flags.hostSend ?? flags.seconds) !== undefined;
+      const scripted = (flags.send ?? flags.call ?? flags.hostSend ?? flags.seconds) !== undefined;
       if (flags.web !== undefined) {
         if (scripted)
-          throw new UserError("--web cannot go with --send, --host-send or --seconds: the page is the phone");
+          throw new UserError("--web cannot go with --send, --call, --host-send or --seconds: the page is the phone");
         const { runDemo } = await import("../sim/run/page-demo.js");
         await runDemo(built, { model: flags.module, seed: flags.seed, standIns }, flags.web === true ? 0 : flags.web);
-      } else if (scripted || !process.stdin.isTTY || !process.stdout.isTTY) runScripted(built, options, flags);
+      } else if (scripted || !process.stdin.isTTY || !process.stdout.isTTY) await runScripted(built, options, flags);
       else await runInteractive(built, options);
     });
 }

@@ -70,9 +70,14 @@ export function requireBoard(board: string | undefined): string {
 }
 
 /** Builds, and prints the size against the board's budget. */
-export async function buildTarget(entry: string, flags: TargetFlags, defaultBoard?: string): Promise<Built> {
+export async function buildTarget(
+  entry: string,
+  flags: TargetFlags,
+  defaultBoard?: string,
+  key?: string,
+): Promise<Built> {
   const config = configurationFrom(flags);
-  const built = await build({ entry, board: requireBoard(config.board ?? defaultBoard), config });
+  const built = await build({ entry, board: requireBoard(config.board ?? defaultBoard), config, key });
   if (!built.bytes) throw new UserError(`${entry} does nothing: it has no code that runs`);
   const { scriptBytes, name } = built.setup.board;
   console.log(

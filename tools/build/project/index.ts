@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { BoardProfile } from "../../../boards/index.js";
+import { type BoardProfile, pinsOf } from "../../../boards/index.js";
+import { KEY_FILE, newKey } from "../../key.js";
 import { packageRoot } from "../../paths.js";
 import { messageOf, UserError } from "../../user-error.js";
 import { archivePath, PACKAGE, packOwnCopy, sharedSource } from "./dependency.js";
@@ -9,7 +10,9 @@ import { readme } from "./readme.js";
 /** Makes a project in a folder, and overwrites nothing. Gives the names of its files. */
 export function init(folder: string, board: BoardProfile): string[] {
   const title = basename(resolve(folder));
-  const starter = (name: string) => readFileSync(join(packageRoot, "examples", "starter", name), "utf8");
+  const led = pinsOf(board).includes("LED1") ? "LED1" : pinsOf(board)[0];
+  const starter = (name: string) =>
+    readFileSync(join(packageRoot, "examples", "starter", name), "utf8").replace("LED1", led);
   const json = (value: object) => `${JSON.stringify(value, null, 2)}\n`;
   const slug =
     title
@@ -49,7 +52,9 @@ export function init(folder: string, board: BoardProfile): string[] {
       compilerOptions: { noEmit: true },
       include: ["**/*.ts"],
     }),
-    ".gitignore": "node_modules\nbuild\n",
+    [KEY_FILE]: `${newKey()}\n`,
+    // A built script holds the key too.
+    ".gitignore": `node_modules\nbuild\n${KEY_FILE}\n`,
     "README.md": readme(title, board),
   };
 
@@ -60,7 +65,7 @@ export function init(folder: string, board: BoardProfile): string[] {
   try {
     for (const [name, contents] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
-      writeFileSync(join(folder, name), contents, { flag: "wx" });
+      writeFileSync(join(folder, name), contents, { flag: "wx", mode: name === KEY_FILE ? 0o600 : undefined });
     }
   } catch (error) {
     throw new UserError(`cannot write to ${folder}: ${messageOf(error)}`);

@@ -17,12 +17,13 @@ Firmware for an HM-10 Bluetooth module on this board: ${board.title}.
 \`\`\`sh
 npm install
 npm test        # against the simulator
-npm start       # in the simulator, where you are the phone
+npm start       # in the simulator, where you are the phone: type led true
 npm run build   # writes build/app.js
 npm run flash   # saves it to the board
 \`\`\`
 
 The program is \`app.ts\`. The pins and the module's settings are in \`hm10.json\`.
+The device's key is in \`hm10.key\`, which git ignores. Keep a copy: without it, only a cable can reach the device.
 \`npx hm10 add DS18B20\` fetches one of Espruino's modules into \`modules/\`. Commit that folder, and \`vendor/\` if there is one.
 
 ## Wiring

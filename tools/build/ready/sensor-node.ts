@@ -8,7 +8,8 @@ export const DAY_SECONDS = 86400;
 const ADVERTISING_MS = 1285;
 const MOST_READERS = 3;
 
-export const address = text(/^([\da-f]{2}[:-]?){5}[\da-f]{2}$/i, "an address like a4:d5:78:01:02:03", { about: "" });
+export const ADDRESS = /^([\da-f]{2}[:-]?){5}[\da-f]{2}$/i;
+export const address = text(ADDRESS, "an address like a4:d5:78:01:02:03", { about: "" });
 export const passkey = (about: string) => text(/^\d{6}$/, "six digits, as text", { about });
 
 export const sensorNode: ReadyApp = {

@@ -70,6 +70,11 @@ export class Chip extends RunningChip {
     this.uarts[0].onSent = undefined;
   }
 
+  /** The level that the script gives an output. A pin that nothing drives counts as high. */
+  level(pin: string): boolean {
+    return this.levels.get(this.pinNumber(pin)) ?? true;
+  }
+
   /** Holds a pin at a level from outside, as a button does. */
   hold(pin: string, level: boolean): void {
     this.holdPin(this.pinNumber(pin), level);

@@ -56,6 +56,8 @@ export class RunningChip extends Events<ChipEvents> {
   protected readonly uarts: SerialWires[];
   /** By a pin's number: told the level that the pin drives, where an undriven wire counts as high. */
   protected readonly drivers = new Map<number, (level: boolean) => void>();
+  /** By a pin's number: the level that it last drove. */
+  protected readonly levels = new Map<number, boolean>();
   protected readonly standIns = new StandInBridge();
   private readonly processor: Processor;
   private readonly console: ConsoleReader;
@@ -179,8 +181,11 @@ export class RunningChip extends Events<ChipEvents> {
   private readonly onOutput: OnOutput = (ms, kind, source, value, format) => {
     if (kind === BYTE_SENT) this.uarts[source].send(value, format, ms);
     else if (kind === BELL_RUNG) this.standIns.answer(value);
-    // From the clock, because what the pin drives may answer at once.
-    else if (this.drivers.has(source)) this.world.clock.at(ms, () => this.drivers.get(source)!(!!value));
+    else {
+      this.levels.set(source, !!value);
+      // From the clock, because what the pin drives may answer at once.
+      if (this.drivers.has(source)) this.world.clock.at(ms, () => this.drivers.get(source)!(!!value));
+    }
   };
 
   private halt(): void {
@@ -190,6 +195,7 @@ export class RunningChip extends Events<ChipEvents> {
     this.alarm = undefined;
     for (const uart of this.uarts) uart.line.clear();
     for (const drive of this.drivers.values()) this.world.clock.after(0, () => drive(true));
+    this.levels.clear();
     this.console.end();
   }
 

@@ -1,9 +1,11 @@
 import { createInterface } from "node:readline";
+import { counted } from "../../../client/text.js";
 import type { Built } from "../../build/index.js";
 import { toBytes } from "../../build/config/source.js";
 import { UserError } from "../../user-error.js";
 import type { Board, Chip } from "../index.js";
 import { type Bench, type FirmwareOptions, setUpBench } from "./bench.js";
+import { Caller, takesCalls } from "./caller.js";
 import { UsageReport } from "./report.js";
 import { quote, Transcript } from "./transcript.js";
 
@@ -14,11 +16,15 @@ const STEP_MS = 1000;
 
 const HELP =
   "Type a line to send it from the phone. Also: /connect, /disconnect, /host TEXT, /restart, /quit; // sends a slash.";
+const DEVICE_HELP =
+  "Type NAME or NAME JSON to call the device, or nothing to list what it has. Also: /disconnect, /send TEXT, /restart, /quit.";
 
 export interface Script {
   /** Lines from the phone, and from the host. */
   send?: string[];
   hostSend?: string[];
+  /** Calls from the phone, each `NAME [JSON]`. */
+  call?: string[];
   /** How long to run on after the last line. */
   seconds?: number;
 }
@@ -27,6 +33,8 @@ export interface Script {
 class Session {
   readonly bench: Bench<Board | Chip>;
   readonly transcript: Transcript;
+  /** It is there if the app takes calls. */
+  readonly caller?: Caller;
   private readonly report?: UsageReport;
 
   constructor(
@@ -38,6 +46,7 @@ class Session {
     this.transcript = new Transcript(this.bench, built.map, print);
     const { simulation, board } = this.bench;
     if ("usage" in board) this.report = new UsageReport(simulation, board);
+    if (takesCalls(built)) this.caller = new Caller(this.bench, this.transcript, built.setup.key);
     board.install(built);
   }
 
@@ -63,13 +72,15 @@ class Session {
     sender.write(bytes);
   }
 
-  obey(line: string): void {
-    if (!line.startsWith("/") || line.startsWith("//")) this.send("phone", line.replace(/^\//, ""));
+  async obey(line: string): Promise<void> {
+    if (this.caller && !line.startsWith("/")) await this.caller.call(line);
+    else if (!line.startsWith("/") || line.startsWith("//")) this.send("phone", line.replace(/^\//, ""));
+    else if (line.startsWith("/send ")) this.send("phone", line.slice("/send ".length));
     else if (line.startsWith("/host ")) this.send("host", line.slice("/host ".length));
     else if (line === "/connect") this.connect();
     else if (line === "/disconnect") this.bench.phone.disconnect();
     else if (line === "/restart") this.bench.board.restart();
-    else this.transcript.note("help", HELP);
+    else this.transcript.note("help", this.caller ? DEVICE_HELP : HELP);
   }
 
   end(): void {
@@ -89,12 +100,14 @@ class Session {
 }
 
 /** Runs on the virtual clock: a phone connects, the lines are sent, and the phone leaves. */
-export function runScripted(
+export async function runScripted(
   built: Built,
   options: Partial<FirmwareOptions>,
-  { send = [], hostSend = [], seconds = 5 }: Script,
-): void {
+  { send = [], hostSend = [], call, seconds = 5 }: Script,
+): Promise<void> {
+  if (call && !takesCalls(built)) throw new UserError("--call needs an app with controls, commands or a key");
   const session = new Session(built, options, console.log);
+  const { caller } = session;
   const { simulation, phone } = session.bench;
   let started = false;
   session.whenStarted(() => (started = true));
@@ -109,15 +122,18 @@ export function runScripted(
       session.send(who, line);
     }
   }
+  // A device that is given nothing to do lists what it has.
+  for (const line of call ?? (send.length ? [] : [""])) await caller?.call(line);
   simulation.run(seconds * 1000);
   phone.disconnect();
   simulation.run(STEP_MS);
   session.end();
+  if (call && caller?.failures) throw new UserError(`${caller.failures} of ${counted(call.length, "call")} failed`);
 }
 
 /** Runs on the computer's clock until the person leaves. */
 export async function runInteractive(built: Built, options: Partial<FirmwareOptions>): Promise<void> {
-  console.log(HELP);
+  console.log(takesCalls(built) ? DEVICE_HELP : HELP);
   const input = createInterface({ input: process.stdin, output: process.stdout, prompt: "phone> " });
   let open = true;
   input.on("close", () => (open = false));
@@ -126,11 +142,13 @@ export async function runInteractive(built: Built, options: Partial<FirmwareOpti
     process.stdout.write(`\r\x1b[K${line}\n`);
     if (open) input.prompt(true);
   });
-  session.whenStarted(() => session.bench.phone.connected || session.connect());
+  session.whenStarted(
+    () => session.bench.phone.connected || (session.caller ? session.caller.call("") : session.connect()),
+  );
   input.prompt();
   for await (const line of input) {
     if (line === "/quit") break;
-    session.obey(line);
+    await session.obey(line);
     input.prompt();
   }
   input.close();

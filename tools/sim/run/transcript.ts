@@ -26,6 +26,8 @@ function escape(character: string): string {
 
 /** Prints what happens on a bench, one line for each event. */
 export class Transcript {
+  /** Leaves out the bytes that cross a link. */
+  hidesLink = false;
   /** By route, oldest first. Several routes can carry bytes at once, each a byte at a time. */
   private readonly pending = new Map<string, { time: number; bytes: string; alarm?: { cancel(): void } }>();
 
@@ -73,7 +75,8 @@ export class Transcript {
   }
 
   private bytes(route: string, bytes: string, joinMs = JOIN_MS): void {
-    const { simulation } = this.bench;
+    const { simulation, phone } = this.bench;
+    if (this.hidesLink && phone.connected) return;
     if ((this.pending.get(route)?.bytes.length ?? 0) > LONGEST_LINE) this.flush(route);
     const { time = simulation.now, bytes: earlier = "", alarm } = this.pending.get(route) ?? {};
     alarm?.cancel();
