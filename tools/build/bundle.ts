@@ -4,7 +4,7 @@ import { type ExistingRawSourceMap, type OutputOptions, type Plugin, rollup, typ
 import type { BoardProfile } from "../../boards/index.js";
 import { libraryRoot, packageRoot } from "../paths.js";
 import { UserError } from "../user-error.js";
-import { finish, isShortOfFlash, minified, squeeze } from "./finish.js";
+import { finish, minified, outline, squeeze } from "./finish.js";
 import { gather, type Gathered, prepend } from "./modules/gather.js";
 import { Project } from "./modules/project.js";
 import type { Code } from "./positions.js";
@@ -74,9 +74,8 @@ async function link(input: RollupOptions, format: OutputOptions["format"]): Prom
 
 /** Joins a file and its imports into one minified module, which assigns what it exports to `exports`. */
 export async function bundleModule(input: string, plugins: Plugin[]): Promise<Code> {
-  const arranged = arrange(input === DRIVER_INDEX);
-  const joined = await link({ input, plugins: [...plugins, arranged], preserveEntrySignatures: "strict" }, "cjs");
-  return finish(await minified(joined));
+  const joined = await link({ input, plugins: [...plugins, arrange()], preserveEntrySignatures: "strict" }, "cjs");
+  return finish(squeeze(await minified(joined)));
 }
 
 /** Joins code that has been joined before with more of the library. */
@@ -116,7 +115,7 @@ export async function bundleApp(
   const gathered = gather(small.code, small.program, new Project(input), board.modules);
   // The script's variables are globals, and a module that forgets a `var` would overwrite one.
   const taken = gathered.modules.flatMap(({ globals }) => globals);
-  const opening = busyGlobals(small.code, uarts);
-  const { script, errorTexts } = isShortOfFlash(small, board) ? squeeze(small) : { script: small, errorTexts: [] };
-  return { ...prepend(gathered, finish(script, opening, taken)), missing: gathered.missing, errorTexts };
+  const squeezed = squeeze(small, board);
+  const script = prepend(gathered, finish(squeezed, busyGlobals(outline(small), uarts), taken));
+  return { ...script, missing: gathered.missing, errorTexts: squeezed.errorTexts ?? [] };
 }

@@ -1,18 +1,17 @@
 // The steps from joined code to the finished script.
 import type { NodePath, types } from "@babel/core";
 import remapping from "@jridgewell/remapping";
-import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import MagicString from "magic-string";
-import { join, resolve, sep } from "node:path";
 import type { BoardProfile } from "../../boards/index.js";
-import { packageRoot } from "../paths.js";
 import { parseProgram } from "./language/babel.js";
 import { checkScript } from "./language/check-script.js";
 import { repair } from "./language/repair.js";
-import { minify } from "./minify.js";
+import { minify, UNIQUE_NAME } from "./minify.js";
 import type { Code } from "./positions.js";
 import { pretokenise } from "./saved.js";
 import { numberErrorTexts } from "./shrink/error-texts.js";
+import { createLazily } from "./shrink/lazy.js";
+import { originsIn } from "./shrink/origins.js";
 import { rename } from "./shrink/rename.js";
 import { shareRepeats } from "./shrink/share.js";
 
@@ -35,22 +34,30 @@ export async function minified(joined: Code): Promise<Parsed> {
   return parsed(after(joined, await minify(joined.code)));
 }
 
-/** A script for the Original is squeezed if it would leave fewer bytes than this. */
+/** The code with names as short as they will be, for a measure of its size. */
+export const outline = ({ code }: Code): string => code.replaceAll(UNIQUE_NAME, "a");
+
+/** A script with fewer characters has memory and flash to spare on every board. */
+const LARGE_SCRIPT = 14_000;
+
+/** A script for the Original is short of flash if it would leave fewer bytes than this. */
 const SPARE_BYTES = 2048;
 
-export function isShortOfFlash({ code }: Code, { name, scriptBytes }: BoardProfile): boolean {
-  return name === "original" && pretokenise(code).saved.length > scriptBytes - SPARE_BYTES;
-}
+/** Longer groups of functions save memory and cost time. A module holds the whole driver, so it needs the memory more. */
+const GROUP_BYTES = { app: 420, module: 1500 };
 
-/** Makes the library's part of a script smaller still, at the price of readable error messages and a little memory. */
-export function squeeze(script: Parsed): { script: Parsed; errorTexts: string[] } {
-  const map = new TraceMap(script.map);
-  const isLibrary = ({ loc }: types.Node) =>
-    resolve(originalPositionFor(map, loc!.start).source ?? "/").startsWith(join(packageRoot, "src") + sep);
+/** Makes the library's part of a large script smaller still, in flash and in memory. */
+export function squeeze(script: Parsed, board?: BoardProfile): Parsed & { errorTexts?: string[] } {
+  if (outline(script).length < LARGE_SCRIPT) return script;
+  const originOf = originsIn(script.map);
+  const isLibrary = (node: types.Node) => !!originOf(node);
   const text = new MagicString(script.code);
-  const errorTexts = numberErrorTexts(text, script.program, isLibrary);
-  shareRepeats(text, script.program, isLibrary);
-  return { script: parsed(after(script, text)), errorTexts };
+  const savedBytes = () => pretokenise(script.code).saved.length - (script.code.length - outline(script).length);
+  const isShortOfFlash = board?.name === "original" && savedBytes() > board.scriptBytes - SPARE_BYTES;
+  const errorTexts = isShortOfFlash ? numberErrorTexts(text, script.program, isLibrary) : undefined;
+  if (board) shareRepeats(text, script.program, isLibrary);
+  createLazily(text, script.program, originOf, GROUP_BYTES[board ? "app" : "module"]);
+  return { ...parsed(after(script, text)), errorTexts };
 }
 
 /**

@@ -2,8 +2,12 @@ import { minify as terser } from "terser";
 
 export const FORMAT = { ascii_only: true, comments: false, wrap_func_args: false, inline_script: false };
 
+/** The minifier gives each variable a name of its own, so that later steps can move code. `rename` shortens them last. */
+export const UNIQUE_NAME = /\$v\d+/g;
+
 /** The map leads back to `code`. */
 export async function minify(code: string): Promise<{ code: string; map: string }> {
+  let variables = 0;
   const result = await terser(code, {
     ecma: 2015,
     toplevel: true,
@@ -14,8 +18,7 @@ export async function minify(code: string): Promise<{ code: string; map: string 
       // Merging cases can lift `default:` above a `case`.
       switches: false,
     },
-    // `of` is a keyword on Espruino.
-    mangle: { reserved: ["of"] },
+    mangle: { nth_identifier: { get: () => `$v${variables++}` } },
     format: FORMAT,
     sourceMap: true,
   });

@@ -47,10 +47,10 @@ function flattenChunk(code: string) {
 
 function planHoisting(block: NodePath<types.Block>): () => void {
   const owner = block.isProgram() ? block : block.parentPath!.isFunction() ? block.parentPath : undefined;
-  const declare = (kind: "var" | "let", name: string, value?: types.Expression) =>
-    types.variableDeclaration(kind, [types.variableDeclarator(types.identifier(name), value)]);
+  const declare = (kind: "var" | "let", name: types.Identifier, value?: types.Expression) =>
+    types.variableDeclaration(kind, [types.variableDeclarator(name, value)]);
 
-  const variables = owner ? needHoisting(owner, false).map((name) => declare("var", name)) : [];
+  const variables = owner ? needHoisting(owner, false).map((name) => declare("var", types.identifier(name))) : [];
   const declarations = (block.get("body") as NodePath[]).filter((statement) => statement.isFunctionDeclaration());
   // The minifier hands out its shortest names first.
   declarations.sort((one, other) => usesOf(other).length - usesOf(one).length);
@@ -59,7 +59,7 @@ function planHoisting(block: NodePath<types.Block>): () => void {
     const value = canBeArrow(statement)
       ? types.arrowFunctionExpression(params, body)
       : types.functionExpression(null, params, body);
-    return declare(owner ? "var" : "let", id!.name, types.inherits(value, statement.node));
+    return declare(owner ? "var" : "let", id!, types.inherits(value, statement.node));
   });
   return () => {
     block.node.body = [

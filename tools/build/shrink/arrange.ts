@@ -2,19 +2,20 @@
 import type { AnyNode } from "acorn";
 import MagicString from "magic-string";
 import type { Plugin } from "rollup";
+import { keepFactoriesApart } from "./factories.js";
 import { fitMembers } from "./members.js";
-import { shelve } from "./lazy.js";
 import { nodesOf, spelling } from "./tree.js";
 
-export function arrange(isWholeDriver = false): Plugin {
+export function arrange(): Plugin {
   return {
     name: "arrange",
-    renderChunk(code, chunk) {
+    renderChunk(code) {
       // The newline marks an end behind which every statement can be moved.
       const text = new MagicString(`${code}\n`);
       const nodes = nodesOf(code);
       fitMembers(text, nodes);
-      hoistFunctions(text, nodes, isWholeDriver ? shelve(text, nodes, chunk) : []);
+      hoistFunctions(text, nodes);
+      keepFactoriesApart(text, nodes);
       return { code: text.toString(), map: text.generateMap({ hires: "boundary" }) };
     },
   };
@@ -26,7 +27,7 @@ export function arrange(isWholeDriver = false): Plugin {
  * them, and functions with one use, or the minifier would not write those in place. There such a function takes no
  * memory until it runs.
  */
-function hoistFunctions(text: MagicString, nodes: AnyNode[], shelved: AnyNode[]): void {
+function hoistFunctions(text: MagicString, nodes: AnyNode[]): void {
   const [program] = nodes;
   const uses = new Map<string | undefined, number>();
   const count = (name: AnyNode, step: number) => uses.set(spelling(name), (uses.get(spelling(name)) ?? 0) + step);
@@ -41,7 +42,7 @@ function hoistFunctions(text: MagicString, nodes: AnyNode[], shelved: AnyNode[])
     if (kind === "let") return mentions === 2 ? Number.MAX_SAFE_INTEGER - 1 : mentions;
     return kind === "const" && declarations.every(({ init }) => init?.type === "Literal") ? Number.MAX_SAFE_INTEGER : 0;
   };
-  const statements = program.type === "Program" ? program.body.filter((statement) => !shelved.includes(statement)) : [];
+  const statements = program.type === "Program" ? [...program.body] : [];
   for (const statement of statements.sort((one, other) => rankOf(other) - rankOf(one))) {
     const { start, end } = statement;
     if (statement.type === "VariableDeclaration") text.update(start, start + statement.kind.length, "var");

@@ -1,108 +1,95 @@
-// The whole driver as one module can leave nothing out, and each of its functions holds some 8 blocks of memory for
-// as long as it exists. So those that are seldom called share a function, which makes each when it is needed.
-import type { AnyNode, VariableDeclaration } from "acorn";
+// Lazy creation. A function holds about seven blocks of memory for as long as it exists, though its code stays in flash.
+// So the library's seldom-called functions are not kept. One that is only handed on is created where it is needed, the
+// others are merged into groups, and one that only runs at the start is deleted afterwards.
+import { type NodePath, types as t } from "@babel/core";
 import type MagicString from "magic-string";
-import { sep } from "node:path";
-import type { RenderedChunk } from "rollup";
-import { spelling } from "./tree.js";
+import { bindingOf, memberName, usesOf } from "./flow.js";
+import { mergeFunctions, type TopFunction, topFunctionsOf } from "./merge.js";
+import type { Origin, OriginOf } from "./origins.js";
 
-/** No byte of payload runs through these, and little of a plain command. Two uses of one of their functions are not equal. */
-const SELDOM_CALLED = [
-  ...[
-    "errors",
-    "flow",
-    "at/dialect",
-    "at/notices",
-    "at/steps",
-    "radio/beacon",
-    "radio/central",
-    "radio/configure",
-    "radio/hang-up",
-  ],
-  ...[
-    "radio/hibernate",
-    "radio/cached-configuration",
-    "radio/pio",
-    "radio/radio",
-    "radio/remote",
-    "radio/restart",
-    "radio/scan",
-  ],
-  ...["radio/line", "radio/options", "radio/search"],
-  ...[
-    "at/records",
-    "radio/advertise",
-    "radio/advertisements",
-    "radio/gatt",
-    "radio/in-link",
-    "radio/peer",
-    "radio/pipe",
-  ],
-];
-
-/** The same for single functions: of other files, or with one use to which the minifier does not move them. */
-const SELDOM_CALLED_FUNCTIONS = [
-  "createPump createQueue createRing discard unsubscribeAll",
-  "badReply closedError linkError noteFailure timeOut",
-  "asSettings askFreely checkHex checkSettings encode findChanges",
-  "dialectOf inPairsPause secure secureWithoutSettings startUp waitOutBlink wakeAndSayAt wakeText",
-  "askInputs createTap deploy factoryReset nameStranger openPipe probeEveryLine readVolts",
+/** Files of `src/`, and folders. No byte of payload runs through these, and little of a plain command. */
+export const SELDOM_CALLED = [
+  "errors flow at/dialect at/dialect-central at/notices at/records",
+  "radio/advertise radio/advertisements radio/beacon radio/cached-configuration radio/central radio/configure radio/gatt",
+  "radio/hang-up radio/hibernate radio/in-link radio/line radio/options radio/peer radio/pio radio/pipe",
+  "radio/radio radio/remote radio/restart radio/scan radio/search radio/start-up uart/console",
+  "apps/ device/ sensor/",
 ].flatMap((line) => line.split(" "));
 
-/** To reach a function, the interpreter reads past those before it on its shelf. */
-const FUNCTIONS_A_SHELF = 10;
+/** Single functions of other files. A test checks that these lists name what exists. */
+export const SELDOM_CALLED_FUNCTIONS = [
+  "createPump createQueue createRing discard unsubscribeAll",
+  "badReply closedError linkError timeOut",
+  "asSettings askFreely checkHex checkSettings encode findChanges",
+  "inPairsPause wakeAndSayAt wakeText noteFailure greet drop isByte nextStart",
+].flatMap((line) => line.split(" "));
 
-/** Gives the declarations that are gone. Throws if a file or a function that it knows is not in the chunk. */
-export function shelve(text: MagicString, nodes: AnyNode[], { modules }: RenderedChunk): AnyNode[] {
-  const names = SELDOM_CALLED.flatMap((file) => {
-    const id = Object.keys(modules).find((path) => path.replaceAll(sep, "/").endsWith(`/lib/${file}.js`));
-    if (!id) throw new Error(`shelve.ts lists src/${file}.ts, which is not part of the driver`);
-    return [...(modules[id].code ?? "").matchAll(/^let ([\w$]+)/gm)].map(([, name]) => name);
-  });
-  const keys = new Set(nodes.map(keyOf));
-  const mentionsOf = (name?: string) =>
-    nodes.filter((node) => node.type === "Identifier" && node.name === name && !keys.has(node));
-  const statements = nodes[0].type === "Program" ? nodes[0].body : [];
-  const declarations = statements
-    .filter((statement) => statement.type === "VariableDeclaration")
-    .filter((statement) => {
-      const name = nameOf(statement)!;
-      // The minifier moves a function with one use there.
-      const isSeldom = SELDOM_CALLED_FUNCTIONS.includes(name) || (names.includes(name) && mentionsOf(name).length > 2);
-      return isSeldom && isShelvable(mentionsOf(name), nodes);
-    });
-  const missing = SELDOM_CALLED_FUNCTIONS.find((name) => !declarations.some((one) => nameOf(one) === name));
-  if (missing) throw new Error(`shelve.ts lists ${missing}, which is not the name of one function and nothing else`);
+/** Files within the folders above whose functions run for every record or every byte. */
+export const OFTEN_CALLED = ["device/records", "sensor/clock", "sensor/sender"];
 
-  declarations.forEach((declaration, index) => {
-    const [shelf, place] = [`$shelf${Math.floor(index / FUNCTIONS_A_SHELF)}`, index % FUNCTIONS_A_SHELF];
-    const isLast = place === FUNCTIONS_A_SHELF - 1 || index === declarations.length - 1;
-    const { id, init } = declaration.declarations[0];
-    for (const mention of mentionsOf(spelling(id)))
-      if (mention !== id) text.update(mention.start, mention.end, `${shelf}(${place})`);
-    const opening = place ? "" : `var ${shelf} = $place => { switch ($place) {`;
-    text.update(declaration.start, init!.start, `${opening} case ${place}: return `);
-    if (isLast) text.appendLeft(declaration.end, "} };");
-    text.move(declaration.start, declaration.end, text.original.length);
-  });
-  return declarations;
+/** These neither compare a function that they are given, nor give it to code that does. */
+const INCURIOUS = /^(then|catch|concat|push|unshift|map|filter|forEach|every|some|sort|set(Timeout|Interval|Watch))$/;
+
+/** No two variables of the minified program may share a name, because code moves from one scope to another. */
+export function createLazily(
+  text: MagicString,
+  program: NodePath<t.Program>,
+  originOf: OriginOf,
+  groupBytes: number,
+): void {
+  const functions = topFunctionsOf(program, text.original).filter(({ name }) => originOf(name));
+  const spent = functions.filter(({ uses }) => runsOnlyAtStart(uses));
+  const seldom = functions.filter(
+    (one) => !spent.includes(one) && isSeldomCalled(originOf(one.name)!) && !needsIdentity(one.value),
+  );
+  const handedOn = seldom.filter(fitsInPlace);
+  for (const one of handedOn) moveToUse(text, one);
+  mergeFunctions(
+    text,
+    seldom.filter((one) => !handedOn.includes(one)),
+    groupBytes,
+  );
+  if (spent.length > 0) text.append(spent.map(({ name }) => `delete ${name.name}`).join());
 }
 
-const nameOf = ({ declarations }: VariableDeclaration) => spelling(declarations[0].id);
-
-/** The name of a member, which is no variable. */
-function keyOf(node: AnyNode): AnyNode | undefined {
-  if (node.type === "MemberExpression") return node.computed ? undefined : node.property;
-  return node.type === "Property" && !node.computed && !node.shorthand ? node.key : undefined;
+/** Whether a function has one call, which has been made by the time that the script's top level ends. */
+function runsOnlyAtStart([use, ...others]: NodePath[]): boolean {
+  if (!use || others.length > 0 || use.key !== "callee") return false;
+  const caller = use.getFunctionParent();
+  if (!caller) return !use.findParent((outer) => outer.isClass());
+  const holder = caller.parentPath;
+  return runsOnlyAtStart(holder.isVariableDeclarator() ? bindingOf(holder.get("id"))!.referencePaths : [caller]);
 }
 
-/** A name that is also a parameter, a variable or a key stays. */
-function isShelvable(mentions: AnyNode[], nodes: AnyNode[]): boolean {
-  const bound = nodes.flatMap((node): AnyNode[] => {
-    if (node.type === "VariableDeclarator") return [node.id];
-    if (node.type === "Property") return node.shorthand ? [node.key, node.value] : [];
-    if (node.type === "CatchClause") return node.param ? [node.param] : [];
-    return "params" in node ? node.params : [];
-  });
-  return mentions.filter((mention) => bound.includes(mention)).length === 1;
+function isSeldomCalled(origin: Origin): boolean {
+  if (SELDOM_CALLED_FUNCTIONS.includes(origin.name!)) return true;
+  const holdsIt = (entry: string) => (entry.endsWith("/") ? origin.file.startsWith(entry) : origin.file === entry);
+  return SELDOM_CALLED.some(holdsIt) && !OFTEN_CALLED.includes(origin.file);
+}
+
+/**
+ * Each use of a lazily created function gives a new object. That would break the queue, which finds a step by `includes`,
+ * and the removal of a listener. So a function stays as it is if it may be compared, or be given a member.
+ */
+function needsIdentity(value: NodePath): boolean {
+  const { members, comparisons, escapes } = usesOf(value);
+  const mayBeCompared = ({ listKey, parent }: NodePath) => {
+    if (listKey !== "arguments") return t.isSwitchCase(parent) || t.isSwitchStatement(parent);
+    const { callee } = parent as t.CallExpression;
+    return !INCURIOUS.test(t.isIdentifier(callee) ? callee.name : (memberName(callee) ?? ""));
+  };
+  return comparisons.length + members.length > 0 || escapes.some(mayBeCompared);
+}
+
+/** Whether a function is only handed on, in one place. Its own closures would take more memory there, so it has none. */
+function fitsInPlace({ uses, value }: TopFunction): boolean {
+  let hasClosure = false;
+  t.traverseFast(value.node.body, (node) => void (hasClosure ||= t.isFunction(node)));
+  return uses.length === 1 && uses[0].key !== "callee" && !hasClosure;
+}
+
+function moveToUse(text: MagicString, { name, value: { node: value }, uses: [use] }: TopFunction): void {
+  const isInList = ["elements", "arguments"].includes(use.listKey!) || use.key === "value";
+  text.update(name.start!, value.start!, isInList ? "" : "(").update(value.end!, value.end! + 1, isInList ? "" : ")");
+  text.remove(use.node.start!, use.node.end!).move(name.start!, value.end! + 1, use.node.start!);
 }
