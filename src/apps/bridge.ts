@@ -6,6 +6,7 @@ import { IS_ESP32 } from "../needs";
 import { looksCut } from "../sensor/throttle";
 import { freeBootPin } from "../uart/console";
 import { createReceiver, type Receiver } from "../uart/receiver";
+import { keepLinked } from "./bridge/dial";
 import { watchForEscape } from "./bridge/escape";
 import { closeBoard } from "./close-board";
 import { keepTrying } from "./keep-trying";
@@ -23,6 +24,7 @@ const bridge = config as {
   hostPath?: string;
   flow: "none" | "xon";
   holdPin?: Pin;
+  peer: string;
 };
 const host = bridge.host;
 closeBoard(port);
@@ -88,7 +90,8 @@ function open(listener: (data: string) => void): void {
 
 radio.on("drain", () => holdHost(false));
 radio.ready.catch(ignore);
-keepTrying(radio.ping);
+if (bridge.peer) keepLinked(radio, bridge.peer);
+else keepTrying(radio.ping);
 global.bridgeStats = stats;
 if (bridge.holdPin) digitalWrite(bridge.holdPin, false);
 

@@ -86,6 +86,51 @@ describeOnEspruino("the bridge on Espruino's Linux build", () => {
     assert.deepEqual(await espruino.evaluate("bridgeStats()"), { sent: BYTES, received: BYTES, dropped: 0 });
   });
 
+  it("makes a cable with a second one, through a power cut at each end (slow)", async function () {
+    this.timeout(300_000);
+    const simulation = new Simulation({ realTime: true });
+    cleanUps.push(() => simulation.close());
+    async function addEnd(...flags) {
+      const module = simulation.addModule({ bufferBytes: 4096, settings: { COSU: "1" } });
+      const [radio, host] = [await simulation.servePty(module), openHostPty()];
+      cleanUps.push(host.close);
+      const end = { module, host, espruino: startEspruino() };
+      await flash(end.espruino, "--path", radio.path, "--app", `hostPath=${host.path}`, ...flags);
+      return end;
+    }
+    const far = await addEnd();
+    await simulation.waitFor(() => far.module.settings.NOTI === "1");
+    const near = await addEnd("--app", `peer=${far.module.address}`);
+
+    // What goes out as a link ends is lost, so each end first says a dot until the other hears it.
+    async function assertCrossing(seed) {
+      const ends = [near, far];
+      const heard = (end) => end.host.received;
+      for (const end of ends) end.host.received = "";
+      const knocking = setInterval(() => ends.forEach((end) => end.host.write(".")), 500);
+      await simulation
+        .waitFor(() => ends.every((end) => heard(end).includes(".")), 90_000)
+        .finally(() => clearInterval(knocking));
+      const texts = ends.map((_, index) => `<${randomBytes(500, seed + index)}>`);
+      ends.forEach((end, index) => end.host.write(texts[1 - index]));
+      const payloadOf = (end) => heard(end).replace(/^\.+/, "");
+      await simulation.waitFor(() => ends.every((end) => payloadOf(end).length >= texts[0].length));
+      assert.deepEqual(ends.map(payloadOf), texts);
+    }
+
+    await assertCrossing(1);
+    for (const [index, end] of [far, near].entries()) {
+      await end.espruino.kill();
+      end.module.powerOff();
+      await simulation.waitFor(() => !far.module.connected && !near.module.connected);
+      end.module.powerOn();
+      end.espruino = startEspruino({ folder: end.espruino.folder });
+      cleanUps.push(end.espruino.kill);
+      await assertCrossing(3 + 2 * index);
+      assert.doesNotMatch(near.espruino.output + far.espruino.output, /Uncaught/);
+    }
+  });
+
   it("can be flashed again while it has the console's port (slow)", async () => {
     const espruino = startEspruino();
     await flash(espruino);

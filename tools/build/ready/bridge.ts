@@ -2,6 +2,7 @@ import { choice, integer, named, pin, text } from "../config/fields.js";
 import { Global } from "../config/source.js";
 import { UserError } from "../../user-error.js";
 import type { ReadyApp } from "./app.js";
+import { address } from "./sensor-node.js";
 
 export const bridge: ReadyApp = {
   name: "bridge",
@@ -17,6 +18,7 @@ export const bridge: ReadyApp = {
     hostRx: pin({ about: "a second port's pin to the host's TX" }),
     hostBaud: integer(300, 1000000, { about: "a second port's baud (9600)" }),
     hostPath: text(/./, "the name of a device file", { about: "a second port's device file, on Linux" }),
+    peer: { ...address, about: "the address of a module to link to, and to link to again after any loss" },
     flow: choice(["none", "xon"], { about: "xon sends XOFF and XON to the host, for text only", default: "none" }),
     holdPin: pin({ about: "high while the host should wait; wire it to the host's CTS" }),
   },
@@ -31,6 +33,13 @@ export const bridge: ReadyApp = {
     if (host.name !== board.console && board.tx && !(config.hostTx && config.hostRx)) {
       throw new UserError(`app.host ${host.name} needs app.hostTx and app.hostRx`);
     }
+    const { role, autoStart } = (options.settings ?? {}) as { role?: string; autoStart?: boolean };
+    if (config.peer && ((role && role !== "central") || autoStart))
+      throw new UserError(
+        "app.peer makes the module a central that waits for its orders; leave out the settings role and autoStart",
+      );
+    // Rollup drops the central for a member that is empty, but not for one that is missing.
+    config.peer ??= "";
     options.txBuffer ??= 2048;
   },
 };
