@@ -18,7 +18,7 @@ export type {
 } from "./at/setting-types";
 export type { ErrorCode, RadioError } from "./errors";
 export type { Advertisement } from "./radio/advertisements";
-export type { Pipe } from "./radio/pipe";
+export type { Pipe, PipeEnd } from "./radio/pipe";
 export type { Beacon, Device } from "./radio/scan";
 export type { ModuleInfo, Options, Radio, RadioEvents, SettingAccess } from "./radio/types";
 export type { Stats } from "./stats";

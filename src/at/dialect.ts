@@ -1,5 +1,5 @@
-// How each family of modules is spoken to. The dialect is this file, dialect-search.ts, dialect-central.ts and
-// releases.ts. Nothing else in the driver knows one family or release from another.
+// How each family of modules is spoken to. The dialect is this file, dialect-search.ts, dialect-central.ts,
+// dialect-gatt.ts and releases.ts. Nothing else in the driver knows one family or release from another.
 import { fail } from "../errors";
 import { NAMES_LINE_SETTING } from "../needs";
 import { OLDEST_RELEASE } from "./definition";

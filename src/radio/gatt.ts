@@ -74,7 +74,7 @@ function collectRows<Item>(core: Core, command: string, itemIn: (fields: string[
   const take = (row: string): void => {
     if (rows.length <= limit) rows.push(row);
   };
-  return enqueue(core, [admitGatt, () => list(core, command, take)], () => {
+  return enqueue(core, [admitGatt, () => list(core, command, take, 0)], () => {
     const items: Item[] = [];
     if (rows.length > limit) fail("FULL", command + " gave more than " + limit + " rows");
     while (rows.length) items.push(itemIn(rows.shift()!.split(":")));

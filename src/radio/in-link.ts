@@ -1,6 +1,7 @@
 // Commands that a V7xx central obeys during a link. Their replies come in the midst of the payload.
 import { badReply, timeOut } from "../at/channel";
 import { REPLY_MS } from "../at/dialect";
+import { isRefusal, isRule, startOfRow, startOfRule, startOfStatus, Status } from "../at/dialect-gatt";
 import { answer, exchange } from "../at/queue";
 import { always, type Guard, type Step, type Steps } from "../at/steps";
 import { fail } from "../errors";
@@ -24,8 +25,9 @@ const MOST_VALUE_BYTES = 512;
 /** No line of a reply is longer. */
 const LONGEST_LINE = 64;
 
-/** As in `OK+SEND-OK`. */
-const STATUS_BYTES = 10;
+/** A module that is still busy with a new link refuses a listing. Each further try waits this much longer. */
+const BUSY_MS = 300;
+const MOST_LISTINGS = 4;
 
 export function refuseNoLink(): never {
   fail("NOT_CONNECTED", "no device is connected");
@@ -35,6 +37,7 @@ export function refuseNoLink(): never {
  * Gives a command as a burst of its own, while payload waits.
  * @param filter Stands between the module and the program until the exchange has ended.
  * @param follow Gets each reply, and gives the milliseconds to wait for the next, or 0 after the last.
+ * @param delayMs Time to let pass first.
  */
 function converse(
   core: Core,
@@ -42,6 +45,7 @@ function converse(
   ms: number,
   filter: (text: string) => string,
   follow: (reply: string) => number,
+  delayMs?: number,
 ): Steps<Core> {
   const link = core.status.linksEnded;
   const checkLink = (): void => {
@@ -50,7 +54,7 @@ function converse(
   const timer: Timer = { fire: () => deliver(core, "") };
   holdPayload(core);
   return [
-    () => pauseInLink(core, AIR_GAP_MS),
+    () => pauseInLink(core, AIR_GAP_MS + (delayMs || 0)),
     // A batch may hold the notice that the link is lost.
     core.receiver.collect,
     () => {
@@ -71,22 +75,6 @@ function converse(
     }),
     checkLink,
   ];
-}
-
-/** Where a status begins at the end of a line, or else -1. */
-function startOfStatus(line: string): number {
-  const start = line.length - STATUS_BYTES;
-  return ["OK+SEND-OK", "OK+DATA-OK", "OK+SEND-ER", "OK+DATA-ER"].includes(line.substr(start)) ? start : -1;
-}
-
-/** The same for a row, a run of asterisks or a status. A pattern would take the stack of a call for every few bytes. */
-function startOfRow(line: string): number {
-  if (line.endsWith("********")) return /\*\**$/.exec(line)!.index;
-  const second = line.lastIndexOf(":");
-  // Between the two colons stands a handle, or five properties.
-  const first = second - (line.charAt(second - 3) === "|" ? 15 : 5);
-  const isRow = first >= 4 && line[first] === ":" && !/[^\dA-F]/i.test(line.substr(first - 4, 4));
-  return isRow ? first - 4 : startOfStatus(line);
 }
 
 /** Each reply is the end of a line. Whatever else arrives is payload, which may stand before it on that line. */
@@ -122,29 +110,47 @@ export function instruct(command: string, ms: number, value?: string): Step<Core
     );
 }
 
-/** Gives a command that rows answer, between two lines of asterisks. `take` gets each. */
-export function list(core: Core, command: string, take: (row: string) => void): Steps<Core> {
+/**
+ * Gives a command that rows answer, between two lines of asterisks. `take` gets each.
+ * @param refusals How often the module has refused it so far.
+ */
+export function list(core: Core, command: string, take: (row: string) => void, refusals: number): Steps<Core> {
   let rules = 0;
-  const follow = (reply: string): number => {
-    if (reply[0] === "*") rules++;
-    else if (rules && reply[4] === ":") take(reply);
-    return rules > 1 || reply.endsWith("-ER") ? 0 : DEVICE_MS;
+  let hasRows = false;
+  // A line counts as a reply only in its own place, so that the least possible payload is mistaken for one.
+  const startOfReply = (line: string): number => {
+    if (line.endsWith("-ER")) return startOfStatus(line);
+    const start = startOfRule(line, rules > 0);
+    return start < 0 && rules ? startOfRow(line, command) : start;
   };
-  return converse(core, command, DEVICE_MS, filterLines(core, startOfRow), follow).concat((_core, reply) => {
+  const follow = (reply: string): number => {
+    if (isRefusal(reply) || reply.endsWith("-ER")) return 0;
+    if (isRule(reply)) return ++rules > 1 ? 0 : DEVICE_MS;
+    hasRows = true;
+    take(reply);
+    return DEVICE_MS;
+  };
+  const conclude: Step<Core> = (_core, reply) => {
     checkStatus(command, reply);
-    if (rules < 2) timeOut(core, command);
-  });
+    if (!isRefusal(reply)) return rules > 1 ? undefined : timeOut(core, command);
+    if (hasRows || refusals + 1 === MOST_LISTINGS) badReply(command, "a refusal: the module is busy, so try again");
+    core.counts.retries++;
+    return list(core, command, take, refusals + 1);
+  };
+  return converse(core, command, DEVICE_MS, filterLines(core, startOfReply), follow, refusals * BUSY_MS).concat(
+    conclude,
+  );
 }
 
 function beginsWithStatus(text: string): boolean {
-  return text.substr(STATUS_BYTES, 2) === "\r\n" && !startOfStatus(text.substr(0, STATUS_BYTES));
+  return text.substr(Status.Bytes, 2) === "\r\n" && !startOfStatus(text.substr(0, Status.Bytes));
 }
 
 /** Gives a command that a value answers. That has no frame, so it is all that arrives until the line is quiet. */
 export function fetchValue(core: Core, command: string): Steps<Core> {
   let heard = "";
   // Some firmware first says that the request has gone out.
-  const valueOf = (): string => (beginsWithStatus(heard) ? heard.substr(STATUS_BYTES + 2) : heard);
+  const valueOf = (): string => (beginsWithStatus(heard) ? heard.substr(Status.Bytes + 2) : heard);
   const filter = (text: string): string => {
     if (!core.queue.awaited) return text;
     heard += text;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { addScale, AWKWARD, CHARACTERISTICS, SCALE, SERVICES } from "../support/devices.js";
+import { addScale, AWKWARD, CHARACTERISTICS, LONG_UUID, SCALE, SERVICES } from "../support/devices.js";
 import { describeOnEspruino } from "../support/espruino.js";
 import { realRig, until } from "../support/real-rig.js";
 
@@ -15,7 +15,7 @@ describeOnEspruino("other makers' devices on Espruino's Linux build (slow)", fun
     test = await realRig({
       model: "V709",
       settings: { ROLE: "1", IMME: "1", MODE: "0", NOTP: "1", SCAN: "1" },
-      variants: { beforeValue: "OK+SEND-OK\r\n" },
+      variants: { beforeValue: "OK+SEND-OK\r\n", busyAfterLinkMs: 1000 },
       options: { baud: 115200, pollMs, settings: { notifyPeer: true } },
     });
     const { run, sim } = test;
@@ -44,6 +44,13 @@ describeOnEspruino("other makers' devices on Espruino's Linux build (slow)", fun
     assert.deepEqual(both.writes, ["piped", value, "\0\xc8"]);
     await assert.rejects(run("gatt.subscribe(3)"), { code: "UNSUPPORTED" });
     assert.equal(atob(await run("btoa(data)")), AWKWARD.join(""));
+
+    await run('data = ""; radio.disconnect()');
+    await run(`central.connect("${SCALE}", 1, { write: { handle: 9 }, notify: "${LONG_UUID}" })`);
+    const lines = "i4\r\n:\r\n\r\n****\r\n";
+    test.module.once("command", () => sim.after(60, () => test.module.emit(lines)));
+    assert.deepEqual(await run("gatt.characteristics()"), CHARACTERISTICS);
+    assert.equal(atob(await run("btoa(data)")), lines);
     assert.doesNotMatch(test.espruino.output, /Uncaught/);
   });
 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { addScale, AWKWARD, CHARACTERISTICS, SCALE, SERVICES } from "../support/devices.js";
-import { ALL_BYTES, answerWith, readyRig } from "../support/rig.js";
+import { gattRig, linkedRig } from "../support/gatt-rig.js";
+import { ALL_BYTES, answerWith } from "../support/rig.js";
 
 const RULE = `${"*".repeat(56)}\r\n`;
 const CALLS = [
@@ -11,19 +12,6 @@ const CALLS = [
   ["subscribe", 11],
   ["unsubscribe", 11],
 ];
-
-function gattRig(options) {
-  const test = readyRig({ model: "V709", ...options });
-  return Object.assign(test, { gatt: test.HM10.gatt(test.radio), central: test.HM10.central(test.radio) });
-}
-
-function linkedRig(options) {
-  const test = gattRig(options);
-  const scale = addScale(test.sim);
-  test.settle(test.central.connect(SCALE));
-  test.forget();
-  return Object.assign(test, { scale, both: scale.characteristic(0xfff3) });
-}
 
 for (const [title, options] of Object.entries({
   "with notices": {},
@@ -124,6 +112,32 @@ describe("gatt", () => {
         assert.equal(test.data, data);
       }
     }
+  });
+
+  it("leaves lines that come during a listing in the payload, however much they look like part of it", () => {
+    const test = linkedRig();
+    const row = "000B:RD|WR|--|NO|--:FFF3\r\n";
+    const lines = ["i4", "", ":", "a:b", "********", "OK+DATA-OK", "0001:0003:180F", "000B:RD|WR|--|NO|--:volts"];
+    for (const line of lines.map((text) => `${text}\r\n`)) {
+      test.forget();
+      answerWith(test, /^AT/, `${row}${line}**${RULE}${line}${row}${line}*${RULE}`);
+      assert.deepEqual(test.settle(test.gatt.characteristics()), [CHARACTERISTICS[3]]);
+      assert.equal(test.data, `${row}${line.repeat(3)}*`);
+    }
+  });
+
+  it("lists again when the module refuses, and gives an error soon if it goes on refusing", () => {
+    const test = linkedRig({ variants: { busyAfterLinkMs: 1000, asterisks: 58 } });
+    assert.deepEqual(test.settle(test.gatt.services()), SERVICES);
+    assert.ok(test.stats.retries > 0);
+    answerWith(test, /^AT/, `${RULE}0001:0003:180F\r\n${"=".repeat(56)}\r\n`);
+    test.rejects(test.gatt.services(), "BAD_REPLY", /busy/);
+    const busy = linkedRig({ variants: { busyAfterLinkMs: 60_000 } });
+    const start = busy.sim.now;
+    busy.rejects(busy.gatt.characteristics(), "BAD_REPLY", /FINDALLCHARS.*busy/);
+    assert.ok(busy.sim.now - start < 3000);
+    busy.sim.run(500);
+    assert.deepEqual([test.data, busy.data, busy.scale.received, busy.radio.connected], ["", "", "", true]);
   });
 
   it("takes indications where there are no notifications, from V705", () => {
@@ -244,74 +258,6 @@ describe("gatt", () => {
       ...["characteristics(null)", "characteristics(0x180f)", "characteristics({ start: 1 })"],
     ])
       test.rejects(test.board.evaluate(`HM10.gatt(radio).${call}`), "BAD_ARGUMENT");
-    assert.deepEqual(test.written, []);
-  });
-});
-
-describe("a connection with the peer's UUIDs", () => {
-  const TWO = { write: 0xfff2, notify: "FFF3" };
-  const ONE = { service: 0xfff0, write: 0xfff3, notify: 0xfff3 };
-
-  for (const [model, pipe, commands] of [
-    ["V542", ONE, "COMP1 UUID0xFFF0 CHAR0xFFF3 IMME1 ROLE1 CO11"],
-    ["V601", ONE, "COMP1 UUID0xFFF0 CHAR0xFFF3 IMME1 ROLE1 CO11"],
-    ["V609", TWO, "COMP1 IMME1 ROLE1 CO11FFF2FFF3"],
-    ["V709", TWO, "IMME1 ROLE1 CO11 NOTIFY_ON000B SET_WAYWN0009"],
-    ["V701", ONE, "IMME1 ROLE1 CO11 NOTIFY_ON000B SET_WAYWR000B"],
-  ]) {
-    for (const statePin of [false, true]) {
-      it(`carries payload both ways on a ${model}, and writes its settings once (state pin ${statePin})`, () => {
-        const test = gattRig({ model, statePin });
-        const scale = addScale(test.sim, { addressType: 1 });
-        const [sink, source] = [pipe.write, pipe.notify].map((uuid) => scale.characteristic(uuid));
-        sink.on("write", (value) => source.notify(value.toUpperCase()));
-        test.board.evaluate('radio.on("connect", () => radio.write("early"))');
-        const visit = () => {
-          test.settle(test.central.connect(SCALE, 1, pipe));
-          test.sim.run(500);
-          test.settle(test.radio.disconnect());
-          return [test.module.flashWrites, test.module.restarts];
-        };
-        const counts = visit();
-        const orders = test.module.commands.filter((command) => /^AT\+[^?]*$/.test(command));
-        assert.equal(orders.join(" ").replaceAll("AT+", "").replace("C47C8D000001", "1"), commands);
-        assert.deepEqual(visit(), counts);
-        assert.deepEqual([sink.writes, test.data], [["early", "early"], "EARLYEARLY"]);
-      });
-    }
-  }
-
-  it("ends a link whose device lacks one of them, and keeps the bytes that wait", () => {
-    const test = gattRig();
-    const scale = addScale(test.sim);
-    test.radio.write("kept");
-    test.rejects(test.central.connect(SCALE, 0, { write: 0x2a19, notify: 0xfff3 }), "CONNECT_FAILED", /2A19 to write/);
-    test.rejects(test.central.connect(SCALE, 0, { write: 0xfff3, notify: 0xfff2 }), "CONNECT_FAILED", /FFF2 to notify/);
-    answerWith(test, /SET_WAY/, "");
-    test.rejects(test.central.connect(SCALE, 0, TWO), "CONNECT_FAILED", /SET_WAY/);
-    assert.deepEqual([scale.connected, test.radio.connected, scale.received], [false, false, ""]);
-    test.settle(test.central.connect(SCALE, 0, TWO));
-    test.sim.run(200);
-    assert.deepEqual(scale.characteristic(0xfff2).writes, ["kept"]);
-  });
-
-  it("is refused, with nothing sent, where the firmware has no form for it or an argument is bad", () => {
-    for (const model of ["V540", "V550", "V700", "HM-19", "MLT-BT05"]) {
-      const test = gattRig({ model });
-      test.rejects(test.central.connect(SCALE, 0, TWO), "UNSUPPORTED");
-      assert.deepEqual(test.written, []);
-    }
-    const test = gattRig();
-    for (const pipe of [
-      null,
-      0xffe1,
-      { write: 1 },
-      { ...TWO, write: 0x10000 },
-      { ...TWO, notify: "fff" },
-      { ...TWO, uuid: 1 },
-    ])
-      test.rejects(test.central.connect(SCALE, 0, pipe), "BAD_ARGUMENT");
-    test.rejects(test.central.connect(undefined, 0, TWO), "BAD_ARGUMENT");
     assert.deepEqual(test.written, []);
   });
 });

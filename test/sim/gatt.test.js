@@ -21,6 +21,17 @@ describe("simulator: a device with services", () => {
     assert.equal(ask("AT+CHAR0007000c?\r\n", 500), listOf("0009:--|--|WN|--|--:FFF2", "000B:RD|WR|--|NO|--:FFF3"));
   });
 
+  it("is not listed while the module is busy with a new link", () => {
+    const { sim, ask } = moduleBench({
+      model: "V709",
+      settings: CENTRAL,
+      variants: { busyAfterLinkMs: 1200, asterisks: 58 },
+    });
+    ask(`AT+CON${addScale(sim).address}`, 1000);
+    assert.equal(ask("AT+FINDALLCHARS?", 1000), `${"*".repeat(58)}\r\n${"=".repeat(56)}\r\n`);
+    assert.match(ask("AT+FINDALLCHARS?", 500), /2A19/);
+  });
+
   it("is read, written and followed as its properties allow", () => {
     const { ask, listen, scale, both } = linked("V709");
     assert.deepEqual(

@@ -30,6 +30,8 @@ export interface Variants {
   beforeValue: string;
   /** The length of the lines around its lists: 56 or 58. */
   asterisks: number;
+  /** How long after a link has begun it refuses to list. */
+  busyAfterLinkMs: number;
   /** The reply to the version command. */
   versionText: string;
 }
@@ -101,6 +103,7 @@ function genuine(name: string, level: number, changes: Partial<Model> = {}, vari
       gattDone: "OK+DATA-OK",
       beforeValue: "",
       asterisks: 56,
+      busyAfterLinkMs: 0,
       versionText: `HMSoft V${level}`,
       ...variants,
     },

@@ -35,6 +35,8 @@ function rowOf(one: Characteristic): string {
 /** Gives the function by which a V7xx central takes a burst during a link. That says whether it was a command. */
 export function gattCommands(module: Lifecycle): (burst: string) => boolean {
   const { variants } = module.model;
+  let linkedAt = 0;
+  module.on("connect", () => (linkedAt = module.world.clock.now));
   /** Acts once the device has answered, which one that has gone never does. */
   const overAir = (end: LinkEnd, ms: number, action: () => void): void =>
     void module.world.clock.after(
@@ -45,6 +47,7 @@ export function gattCommands(module: Lifecycle): (burst: string) => boolean {
   const list = (end: LinkEnd, rows: string[]): void => {
     const rule = "*".repeat(variants.asterisks);
     module.reply(`${rule}\r\n`);
+    if (module.world.clock.now - linkedAt < variants.busyAfterLinkMs) return module.reply(`${"=".repeat(56)}\r\n`);
     [...rows, rule].forEach((row, index) =>
       overAir(end, ROUND_TRIP_MS + index * ROW_MS, () => module.uart.send(`${row}\r\n`)),
     );
