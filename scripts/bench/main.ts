@@ -6,6 +6,7 @@ import { asyncCases } from "./async.js";
 import { driverCases } from "./calls.js";
 import { closeAll, whatIsMissing } from "./chips.js";
 import { deviceCases } from "./device.js";
+import { esp32Cases } from "./esp32.js";
 import { type Case, fails, type Figure, tableOf, withUnit, worstOf } from "./figure.js";
 import { gatewayCases, largeGatewayCases } from "./gateway.js";
 import { beaconCases, bridgeCases, burstCases, consoleCases } from "./losses.js";
@@ -19,6 +20,7 @@ const ON_FIRMWARE: Record<string, Case[]> = {
   driver: driverCases,
   async: asyncCases,
   device: deviceCases,
+  esp32: esp32Cases,
   receive: receiveCases,
   send: sendCases,
   bridge: bridgeCases,

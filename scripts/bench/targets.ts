@@ -1,4 +1,5 @@
 // What each figure is held to. docs/figures.md tells how they are measured.
+import { READY_APP_BLOCKS } from "../../tools/hardware/firmware.js";
 
 export interface Target {
   name: string;
@@ -19,6 +20,7 @@ export const TARGETS = {
   asyncStack: { name: "Stack of three levels of async beside the driver", unit: "bytes", reach: 9000 },
   helloBlocks: { name: "Peak blocks: an app that connects and writes", unit: "blocks", reach: 1300, aim: 900 },
   appBlocks: { name: "Peak blocks: any ready app, also with its module lost", unit: "blocks", reach: 2450, aim: 2000 },
+  esp32Blocks: { name: "Peak blocks: any ready app as built for an ESP32", unit: "blocks", reach: READY_APP_BLOCKS },
   driverBlocks: { name: "Peak blocks: dist/HM10.js", unit: "blocks", reach: 2500, aim: 1800 },
   // No reach for a figure of speed is more than 3% worse than what version 0.1.0 measured.
   receiving: { name: "A Pico's CPU while 950 bytes a second arrive", unit: "%", reach: 28.3, aim: 20 },

@@ -5,7 +5,7 @@ import { IS_ESP32, IS_LINUX } from "../needs";
 import { type CollectorOptions, startCollector } from "../sensor/index";
 import { closeBoard } from "./close-board";
 
-/** At 9600 baud, the time of as much as a port takes without holding the script up. */
+/** The time that a 9600-baud port needs to empty its transmit queue. Printing faster would hold the script up. */
 const LINE_MS = 135;
 const HIGH_BYTE = /\\u00[89A-F][0-9A-F]/;
 

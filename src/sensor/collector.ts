@@ -11,7 +11,7 @@ import { createThrottle } from "./throttle";
 
 /** Once a node has answered, this long without a new reading ends the visit. */
 const STALL_MS = 10000;
-/** So many links in a row without one do too. */
+/** So many links in a row without a new reading also end it. */
 const FRUITLESS_LINKS = 5;
 
 export interface CollectorOptions {
@@ -25,7 +25,7 @@ export interface CollectorOptions {
   patienceSeconds?: number;
   /** Gets each failed visit; the collector carries on. */
   onError?(error: unknown, node: string): void;
-  /** Gets a node's health at each visit. A node of the first release reports none. */
+  /** Gets a node's health at each visit. A node whose script predates health reports gives none. */
   onHealth?(health: Health, node: string): void;
   /** Told of readings that another reader has taken since this collector's last visit. */
   onTaken?(taken: Taken, node: string): void;
@@ -56,7 +56,7 @@ export function startCollector(radio: Radio, options: CollectorOptions): void {
   const intake = createIntake(radio.stats);
   let onLoss = ignore;
   const throttle = IS_ESP32 ? createThrottle(radio) : undefined;
-  /** The newest reading at the start of the visit. */
+  /** The number of the newest reading at the start of the visit. */
   let wanted: number | undefined;
   let fruitless = 0;
   let knowsHealth = false;
@@ -85,7 +85,7 @@ export function startCollector(radio: Radio, options: CollectorOptions): void {
         if (error) reject(error);
         else resolve(again);
       };
-      /** Says whether the program took it. */
+      /** Passes a value to a listener, and says whether the visit goes on. */
       const handOn = <Value>(listener: ((value: Value, node: string) => void) | undefined, value: Value): boolean => {
         try {
           if (open && listener) listener(value, node);
@@ -122,7 +122,7 @@ export function startCollector(radio: Radio, options: CollectorOptions): void {
           onProgress();
           if (IS_ESP32) {
             fruitless = 0;
-            throttle!.noteProgress();
+            throttle!.recordProgress();
           }
           reader.acknowledge(entry);
         },
@@ -147,7 +147,7 @@ export function startCollector(radio: Radio, options: CollectorOptions): void {
       arm(polling, POLL_MS);
       if (options.intervalSeconds && !knowsHealth) reader.changeInterval(options.intervalSeconds);
       else reader.poll();
-      // The start of a burst, which came before this, may be all of it that arrives whole.
+      // Bytes that came before this reader existed are handed on too, because the rest of that burst may be lost.
       arm(intake, 1);
     });
   }

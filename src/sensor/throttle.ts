@@ -2,6 +2,7 @@
 // the protocol has no way to slow a node down. At 4800 baud a poll is safe. The module then overflows instead, but only
 // some hundred bytes into a burst. So the collector takes the start of each burst, and asks for a new one: when the
 // node has finished, or sooner by linking again.
+import { ignore } from "../flow";
 import type { Radio } from "../index";
 import { coreOf } from "../radio/radio";
 import { arm, type Timer } from "../timer";
@@ -9,7 +10,7 @@ import { arm, type Timer } from "../timer";
 const SAFE_BAUD = 4800;
 const CUT_CHUNKS = 3;
 const QUIET_MS = 300;
-/** The longest line at that baud, and a poll. */
+/** The time that the longest line takes at that baud, plus one poll of the UART. */
 const LINE_MS = 600;
 
 /** Whether a chunk has the size that such firmware cuts a poll down to. */
@@ -26,7 +27,7 @@ export interface Throttle {
   /** `relink` asks for this link to be ended, and a new one made. */
   beginLink(relink: () => void): void;
   hearChunk(chunk: string): void;
-  noteProgress(): void;
+  recordProgress(): void;
   /** Takes a line that must wait, and says whether it did. */
   holdsBack(line: string): boolean;
   endLink(complete: boolean): void;
@@ -38,7 +39,7 @@ export function createThrottle(radio: Radio): Throttle {
   let dialledAt = 0;
   let progressAt = 0;
   let request = "";
-  let relink: () => void;
+  let relink: () => void = ignore;
 
   const release = (): void => {
     if (request && request.length <= radio.space) radio.write(request);
@@ -60,7 +61,7 @@ export function createThrottle(radio: Radio): Throttle {
       // The module keeps its baud when the board restarts.
       slow = coreOf(radio).line.baud <= SAFE_BAUD;
       throttle.slackMs = 0;
-      // A node that is awake begins unasked.
+      // A node that is awake starts a burst without being asked.
       if (slow) arm(burst, QUIET_MS);
     },
     hearChunk(chunk) {
@@ -73,13 +74,13 @@ export function createThrottle(radio: Radio): Throttle {
       }
       arm(burst, QUIET_MS);
       if (!throttle.slackMs) {
-        // To wait as long as a new link would take costs at most twice the better choice.
+        // Waiting for as long as a new link would take never costs more than twice the better of the two choices.
         throttle.slackMs = now - dialledAt + LINE_MS;
         progressAt = now;
       }
       if (now - progressAt > throttle.slackMs) relink();
     },
-    noteProgress() {
+    recordProgress() {
       progressAt = getTime() * 1000;
     },
     holdsBack(line) {
@@ -89,6 +90,8 @@ export function createThrottle(radio: Radio): Throttle {
       return true;
     },
     endLink(complete) {
+      // The old function would keep that link's whole reader in memory, which is some 300 blocks.
+      relink = ignore;
       arm(burst);
       release();
       if (complete && cutChunks > 0) cutChunks = 0;

@@ -59,6 +59,7 @@ describe("hm10 doctor", function () {
       const saidOf = async (script) => {
         const board = simulation.addBoard({ profile: "esp32" });
         const server = await servePluggable(board);
+        board.provide({ process: { ...board.global.process, memory: () => ({ total: 2600 }) } });
         board.flash(script);
         let said = "";
         // The cable is pulled once the board has been asked about itself.
@@ -68,6 +69,7 @@ describe("hm10 doctor", function () {
       };
       const [open, closed] = await Promise.all(["1", "global.radiosOff = true"].map(saidOf));
       assert.match(open, /anyone in range gets the JavaScript prompt/);
+      assert.match(open, /has 2600 blocks of memory/);
       assert.doesNotMatch(closed, /anyone in range/);
     },
 

@@ -21,4 +21,12 @@ describe("advice on a board's firmware", () => {
       );
     });
   }
+
+  it("says how an ESP32 with little memory gets more", () => {
+    const adviceFor = (board, blocks) => adviseOnBoard(findBoard(board), "2v30", false, blocks);
+    const [{ id, text }] = adviceFor("esp32", 2630);
+    assert.equal(id, "low-memory");
+    assert.match(text, /has 2630 blocks.*can need 2650.*ESP32\.enableBLE\(false\)/);
+    assert.deepEqual([adviceFor("esp32", 2650), adviceFor("esp32", 0), adviceFor("original", 2000)], [[], [], []]);
+  });
 });

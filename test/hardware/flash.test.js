@@ -39,6 +39,26 @@ describe("flashing a simulated board", function () {
   }
 
   sideBySide({
+    "warns if an ESP32 has fewer blocks than the app can need": async () => {
+      const saidTo = async ([total, isReadyApp]) => {
+        const board = simulation.addBoard({ profile: "esp32", version: "2v30" });
+        board.provide({ process: { ...board.global.process, memory: () => ({ total }) } });
+        let said = "";
+        await flashTo(board, "1", { isReadyApp, say: (line) => (said += line) });
+        return said;
+      };
+      const [ready, enough, own] = await Promise.all(
+        [
+          [2400, true],
+          [2630, true],
+          [2630, false],
+        ].map(saidTo),
+      );
+      assert.match(ready, /has 2400 blocks of memory, and a ready app can need 2450.*enableWifi\(false\)/);
+      assert.doesNotMatch(enough, /blocks/);
+      assert.match(own, /a large app can need 2650/);
+    },
+
     "replaces a script that does not fit beside the new one, keeps other files, and starts it": async () => {
       const board = simulation.addBoard({ profile: "original", consoleBaud: 1_000_000 });
       board.evaluate('require("Storage").write("notes", "mine")');

@@ -67,12 +67,14 @@ async function prepare(entry: string, flags: FlashFlags): Promise<FlashOptions &
     );
   }
   const { saved, map, missingModules, setup } = await buildTarget(entry, flags);
+  const ready = readyApps.find((app) => app.name === entry);
   return {
     contents: saved,
     map,
     modules: missingModules,
     board: setup.board,
-    recoversBytes: readyApps.find((app) => app.name === entry)?.recoversBytes,
+    isReadyApp: !!ready,
+    recoversBytes: ready?.recoversBytes,
     readsConsole: entry === "bridge" && (setup.config.host as Global).name === setup.board.console,
   };
 }

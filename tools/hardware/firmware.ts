@@ -32,3 +32,17 @@ export function stallsOnTrickle(board: BoardProfile, version: string): string | 
   if (board.name !== "esp32" || release > 29 || (release === 29 && build)) return undefined;
   return `Espruino ${version} reads no port while bytes trickle in on the console, until they pause for 100 ms or 256 have come. Have the bridge's host send in bursts, or put it on a second port with app.host.`;
 }
+
+/** The blocks that the benchmark holds the ready apps to, and those that the largest apps of a user's take. */
+export const READY_APP_BLOCKS = 2450;
+const LARGE_APP_BLOCKS = 2650;
+
+/** Gives the board's total of blocks, or 0 if it does not tell. */
+export const TOTAL_BLOCKS = "process.memory&&process.memory().total||0";
+
+/** An ESP32 sizes the interpreter's memory at boot, from what its own radios leave. */
+export function lacksMemory(board: BoardProfile, total: number, isReadyApp = false): string | undefined {
+  const need = isReadyApp ? READY_APP_BLOCKS : LARGE_APP_BLOCKS;
+  if (!board.firmware.startsWith("ESP32") || !total || total >= need) return undefined;
+  return `This board has ${total} blocks of memory, and ${isReadyApp ? "a ready" : "a large"} app can need ${need}; without them it may crash with no message. To get more, type ESP32.enableBLE(false) and then ESP32.enableWifi(false) at its prompt. Each turns one of its own radios off for good, erases the saved script and restarts the board, so flash afterwards.`;
+}

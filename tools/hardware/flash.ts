@@ -6,7 +6,7 @@ import { readTextFile } from "../text-file.js";
 import { UserError } from "../user-error.js";
 import type { Cable } from "./cable.js";
 import { BoardConsole } from "./console.js";
-import { losesBytes, stallsOnTrickle, tooOld } from "./firmware.js";
+import { lacksMemory, losesBytes, stallsOnTrickle, tooOld, TOTAL_BLOCKS } from "./firmware.js";
 import { save, type SaveOptions } from "./save.js";
 import { PROMPT_WAIT_MS, reachBoard, stopScript } from "./take-over.js";
 
@@ -21,6 +21,8 @@ export interface FlashOptions extends Partial<SaveOptions> {
   map?: string;
   /** Modules that the script requires and does not bring. */
   modules?: string[];
+  /** The script is one of the ready apps, whose need of memory is known. */
+  isReadyApp?: boolean;
   /** The script makes up for bytes that the firmware loses. */
   recoversBytes?: boolean;
   /** The script takes data on the console's port. */
@@ -38,6 +40,7 @@ export async function flash(cable: Cable, contents: string, options: FlashOption
     const version = await prompt.evaluate<string>("process.version");
     if (tooOld(version)) throw new UserError(tooOld(version));
     const warnings = [
+      lacksMemory(board, await prompt.evaluate<number>(TOTAL_BLOCKS), options.isReadyApp),
       !options.recoversBytes && losesBytes(board, version),
       options.readsConsole && stallsOnTrickle(board, version),
     ];

@@ -4,6 +4,7 @@ import { UserError } from "../user-error.js";
 import { openBoardCable } from "./board-cable.js";
 import { openCable } from "./cable.js";
 import { BoardConsole } from "./console.js";
+import { TOTAL_BLOCKS } from "./firmware.js";
 import { findPort } from "./ports.js";
 import { findPrompt, profileOf, PROMPT_WAIT_MS, reachBoard } from "./take-over.js";
 import { adapterWire, boardWire, type Wire } from "./wires.js";
@@ -13,7 +14,7 @@ export interface Reached {
   /** The baud to try first. */
   baud?: number;
   /** The board that the module is behind, if it is not on an adapter. */
-  behind?: { board: BoardProfile; version: string; radiosOn: boolean };
+  behind?: { board: BoardProfile; version: string; radiosOn: boolean; blocks: number };
   /** Lets go of the port, and starts a board's saved script again. */
   close(): Promise<void>;
 }
@@ -52,8 +53,9 @@ export async function reachModule(
     if (firmware && !board) throw new UserError(`${port} is an Espruino board, ${firmware}, that has no profile here`);
 
     // Before the script is stopped, which would change the answer.
-    const facts = board && (await prompt.evaluate<[string, boolean]>(`[process.version,${RADIOS_ON}]`));
-    const behind = facts && { board, version: facts[0], radiosOn: facts[1] };
+    const facts =
+      board && (await prompt.evaluate<[string, boolean, number]>(`[process.version,${RADIOS_ON},${TOTAL_BLOCKS}]`));
+    const behind = facts && { board, version: facts[0], radiosOn: facts[1], blocks: facts[2] };
     if (!board) await cable.close();
     wire = board ? await boardWire(prompt, await setUp(board, { uart, tx, rx, path })) : await adapterWire(port);
     say(`Looking for a module ${board ? `behind the ${board.title}` : "on the adapter"} at ${port}`);

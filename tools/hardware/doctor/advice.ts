@@ -1,5 +1,5 @@
 import type { BoardProfile } from "../../../boards/index.js";
-import { losesBytes, stallsOnTrickle, tooOld } from "../firmware.js";
+import { lacksMemory, losesBytes, stallsOnTrickle, tooOld } from "../firmware.js";
 import type { Findings } from "./examine.js";
 
 export interface Advice {
@@ -61,11 +61,12 @@ export function advise({ firmware, baud, settings, unread }: Findings): Advice[]
 }
 
 /** What an owner should know about the board that the module is behind. */
-export function adviseOnBoard(board: BoardProfile, version: string, radiosOn: boolean): Advice[] {
+export function adviseOnBoard(board: BoardProfile, version: string, radiosOn: boolean, blocks = 0): Advice[] {
   return listOf({
     "open-board":
       radiosOn &&
       "The board's own Bluetooth or WiFi is on. Unless its script calls Serial1.setConsole(true), anyone in range gets the JavaScript prompt. The ready apps do, and turn both off.",
+    "low-memory": lacksMemory(board, blocks),
     "old-espruino": tooOld(version),
     "lost-bytes": losesBytes(board, version),
     "console-trickle": stallsOnTrickle(board, version),

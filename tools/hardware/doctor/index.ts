@@ -28,7 +28,7 @@ export async function diagnose(
   say: (line: string) => void,
 ): Promise<Report> {
   const { wire, baud, behind, close } = await reachModule(given, config, insist, say);
-  const boardAdvice = behind ? adviseOnBoard(behind.board, behind.version, behind.radiosOn) : [];
+  const boardAdvice = behind ? adviseOnBoard(behind.board, behind.version, behind.radiosOn, behind.blocks) : [];
   try {
     return reportOf(behind?.board.name ?? "adapter", await examineOver(wire, baud), boardAdvice);
   } catch (error) {
