@@ -12,6 +12,8 @@ import { closeBoard } from "./close-board";
 const BATTERY_SECONDS = 3600;
 /** A module that does not answer must not cost the temperature. */
 const BATTERY_WAIT_MS = IS_ESP32 ? 20000 : 5000;
+/** What the many ESP32 chips that lack the sensor always give. It would read as 53.3 °C. */
+const NO_THERMOMETER = 128;
 
 const nodeOptions = config as NodeOptions;
 closeBoard(port);
@@ -20,7 +22,9 @@ const radio = connect(port, options);
 function temperature(): number | undefined {
   // The C3's firmware has no thermometer, and the ESP32's counts in Fahrenheit.
   if (name === "esp32-c3") return undefined;
-  return Math.round((name === "esp32" ? (E.getTemperature() - 32) / 1.8 : E.getTemperature()) * 10) / 10;
+  if (name !== "esp32") return Math.round(E.getTemperature() * 10) / 10;
+  const fahrenheit = E.getTemperature();
+  return fahrenheit === NO_THERMOMETER ? undefined : Math.round(((fahrenheit - 32) / 1.8) * 10) / 10;
 }
 
 /** An ESP32 may find a reader waiting at every wake, so it asks when that has left. */

@@ -61,6 +61,17 @@ describe("on a real board's faults", () => {
       });
     }
 
+    it("logs no temperature if its chip has no thermometer", async () => {
+      const { board, module } = await start("sensor-node", { app: { intervalSeconds: 20 } });
+      simulation.run(MINUTE);
+      board.temperature = NaN;
+      simulation.run(MINUTE);
+      const phone = await phoneFor(simulation);
+      phone.visit(module);
+      const temperatures = new Set(phone.entries.map(({ values }) => values.temperature));
+      assert.deepEqual([...temperatures], [21.5, undefined]);
+    });
+
     it("is closed by the example for a user's own app", async () => {
       const { board } = await start(inPackage("examples/radios-off.ts"));
       board.restart();

@@ -12,7 +12,7 @@ function scriptFor(bodies) {
       var logged = [], result, body = bodies.shift(), rounds = 0;
       if (!body) return;
       try { result = body(function (value) { logged.push(value); }); } catch (error) { result = error.type; }
-      // Counted in turns of the idle loop, so that a slow computer changes nothing.
+      // Counted in ticks of the event loop, so that a slow computer changes nothing.
       (function wait() {
         if (rounds++ < (result === undefined ? 12 : 0)) return setTimeout(wait, 10);
         print(JSON.stringify(result === undefined ? logged : result));

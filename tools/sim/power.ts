@@ -8,6 +8,8 @@ export interface PowerOptions {
   capacityMah?: number;
   /** What one timer, watch, data event or promise step is taken to cost. The default is 5 ms. */
   callbackMs?: number;
+  /** What an ESP32 is taken to spend on starting at each wake, beyond what is simulated. The default is 750 ms. */
+  wakeMs?: number;
   /** Milliamps, to replace the data sheets' figures with measured ones. */
   currents?: Partial<Record<(typeof CURRENTS)[number], number>>;
 }
@@ -45,16 +47,18 @@ function summarise(awakeMs: number, asleepMs: number, charge: number): DevicePow
 }
 
 export function estimatePower(board: Board, module: Module | undefined, options: PowerOptions): PowerEstimate {
-  checkKeys("power option", options, ["capacityMah", "callbackMs", "currents"]);
+  checkKeys("power option", options, ["capacityMah", "callbackMs", "wakeMs", "currents"]);
   checkKeys("current", options.currents ?? {}, CURRENTS);
-  const { capacityMah = 2000, callbackMs = 5 } = options;
+  const { capacityMah = 2000, callbackMs = 5, wakeMs = 750 } = options;
   const ofRadio = { moduleAwake: MODULE_AWAKE, moduleAsleep: module ? asleepMilliamps(module) : 0 };
   const currents = { wifi: 0, bluetooth: 0, ...board.chip.milliamps, ...ofRadio, ...options.currents };
-  for (const [name, value] of Object.entries({ capacityMah, callbackMs, ...currents })) checkRange(name, value, 0);
+  for (const [name, value] of Object.entries({ capacityMah, callbackMs, wakeMs, ...currents }))
+    checkRange(name, value, 0);
 
-  // Callbacks take no virtual time, so their cost is taken out of the time asleep first.
+  // Callbacks, and most of a restart, take no virtual time, so their cost is taken out of the time asleep first.
   const time = board.meter.read();
-  const running = Math.min(board.loop.callbacks * callbackMs, time.awake + time.asleep);
+  const startingMs = board.profile.sleep === "restart" ? board.meter.wakes * wakeMs : 0;
+  const running = Math.min(board.loop.callbacks * callbackMs + startingMs, time.awake + time.asleep);
   const asleep = Math.max(0, time.asleep - running);
   const idle = time.awake + time.asleep - running - asleep;
   let charge = running * currents.running + idle * currents.idle + asleep * currents.asleep;

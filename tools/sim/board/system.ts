@@ -24,7 +24,9 @@ function utilities(machine: Machine, serials: Map<unknown, Port>): object {
     getTemperature(): number {
       // The C3's firmware does not read its sensor, and the ESP32's passes on its Fahrenheit.
       if (machine.profile.name === "esp32-c3") return NaN;
-      return machine.profile.name === "esp32" ? machine.temperature * 1.8 + 32 : machine.temperature;
+      if (machine.profile.name !== "esp32") return machine.temperature;
+      // Many of those chips lack the sensor, and always give 128.
+      return Number.isNaN(machine.temperature) ? 128 : machine.temperature * 1.8 + 32;
     },
     getAnalogVRef: () => (machine.profile.sleep === "resume" ? 3.3 : NaN),
     getConsole: () => machine.console.port?.name ?? null,
