@@ -70,7 +70,7 @@ function flood({ simulation, phone, module }: ChipBench, seconds: number): void 
   for (let second = 0; second < seconds; second++) {
     for (let line = 0; line < 3; line++) {
       phone.write(makeLine(crc32, ["HELLO", `${simulation.now}${line}`.padEnd(100, "x")]));
-      phone.write(makeLine(crc32, ["CALL", 1, "unlock", "[ ".repeat(90), 1, "A".repeat(16)]));
+      phone.write(makeLine(crc32, ["CALL", 1, "unlock", " ".repeat(200), 1, "A".repeat(16)]));
     }
     if (second % 3 === 2) phone.write("x".repeat(600));
     simulation.until(() => !phone.pending);
@@ -89,6 +89,7 @@ async function measureLock(): Promise<Measured[]> {
   await device.press("unlock");
   for (const seconds of [5, 6, 99]) await device.set("openSeconds", seconds).catch(() => {});
   await device.set("openSeconds", JSON.parse(`${"[".repeat(16)}"${"x".repeat(160)}"${"]".repeat(16)}`)).catch(() => {});
+  await device.set("openSeconds", " ".repeat(198)).catch(() => {});
   for (const level of [true, false, true]) {
     board.hold("B3", level);
     simulation.run(100);

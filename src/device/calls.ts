@@ -46,7 +46,8 @@ export function createCalls(
   addControlVerbs(calls.verbs, options, (name, value) => {
     if (RESTORES && entryOf(options, name).restore) keepValue(journal, name, value);
   });
-  if (RESTORES) restoreValues(journal, options, supervisor.complain);
+  // This waits for the end of the script, because a `set` may use what `startDevice` gives.
+  if (RESTORES) setTimeout(restoreValues, 0, journal, options, supervisor.complain);
   return calls;
 }
 

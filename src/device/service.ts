@@ -3,7 +3,7 @@ import { ignore } from "../flow";
 import type { Radio } from "../index";
 import { IS_ESP32 } from "../needs";
 import { LONGEST_SESSION_LINE } from "../protocol/calls";
-import { type Fields, LONGEST_LINE, makeLine, splitLines } from "../protocol/lines";
+import { type Fields, firstFields, LONGEST_LINE, makeLine, splitLines } from "../protocol/lines";
 import { arm, type Timer } from "../timer";
 import { distrust, isSafe } from "./check";
 import { HAS_SESSIONS } from "./given";
@@ -96,7 +96,7 @@ export function startService(radio: Radio, supervisor: Supervisor, createEndpoin
   function onConnect(): void {
     if (!isSafe(check)) return distrust(check);
     endpoint = createEndpoint();
-    hear = splitLines(E.CRC32, onLine, LONGEST);
+    hear = splitLines(E.CRC32, onLine, LONGEST, firstFields);
     if (HAS_SESSIONS) intake!.held = "";
     supervisor.serving = true;
     requested = false;

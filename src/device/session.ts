@@ -1,8 +1,8 @@
 // A session begins with a client's HELLO. With a key, each line of it is numbered and signed, in both directions, and
 // the signature covers a challenge that no other session has. So no recorded line is ever accepted a second time.
 import { IS_ESP32 } from "../needs";
-import { FROM_DEVICE, SESSION_VERSION, TO_DEVICE } from "../protocol/calls";
-import type { Fields } from "../protocol/lines";
+import { FROM_DEVICE, SESSION_VERSION, SIGNATURE_LETTERS, TO_DEVICE } from "../protocol/calls";
+import { firstFields } from "../protocol/lines";
 import { HAS_KEY } from "./given";
 import { HASH, type Sign } from "./hmac";
 import type { Journal } from "./journal";
@@ -34,8 +34,7 @@ export function createSession(
   let lastHeard = 0;
   let lastSent = 0;
 
-  const signatureOf = (direction: string, fields: Fields) =>
-    sign!(direction + challenge + nonce + " " + fields.join(" "));
+  const signed = (direction: string, text: string) => text + " " + sign!(direction + challenge + nonce + " " + text);
 
   return {
     takeLine(fields) {
@@ -52,10 +51,13 @@ export function createSession(
       }
       if (!nonce) return false;
       if (HAS_KEY && sign) {
-        if (fields.pop() !== signatureOf(TO_DEVICE, fields)) return false;
-        const counter = parseInt(fields.pop()!, 10);
-        if (!(counter > lastHeard)) return false;
+        const line = fields.join(" ");
+        const text = line.slice(0, -SIGNATURE_LETTERS - 1);
+        const end = text.lastIndexOf(" ");
+        const counter = parseInt(text.substr(end + 1), 10);
+        if (!(counter > lastHeard) || line !== signed(TO_DEVICE, text)) return false;
         lastHeard = counter;
+        fields = firstFields(text.substr(0, end));
       }
       // This is made only now, so that nothing but the greeting goes to a peer that has not shown the key.
       if (!inner) inner = createInner();
@@ -66,9 +68,7 @@ export function createSession(
         ? ["HELLO", SESSION_VERSION, IS_ESP32 ? offers + ",slow" : offers, sign ? HASH : "-", challenge]
         : inner && inner.nextFields();
       greetingDue = false;
-      if (!(HAS_KEY && sign && fields)) return fields;
-      const counted = fields.concat(++lastSent);
-      return counted.concat(signatureOf(FROM_DEVICE, counted));
+      return HAS_KEY && sign && fields ? [signed(FROM_DEVICE, fields.join(" ") + " " + ++lastSent)] : fields;
     },
   };
 }

@@ -22,7 +22,8 @@ export const NOT_IN_NAME = /\W|^[^a-z]/i;
 export const NOT_IN_KEY = /[^\da-f]/i;
 
 export function hasTooManyBrackets(json: string): boolean {
-  return json.split("[").length + json.split("{").length - 2 > MOST_BRACKETS;
+  // Taking them out costs less of a board's memory than to split the text at each.
+  return json.length - json.replace(/[[{]/g, "").length > MOST_BRACKETS;
 }
 
 interface Described {

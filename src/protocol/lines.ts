@@ -11,6 +11,8 @@ export const EARLIEST_TIME = 1577836800;
 export const LATEST_TIME = 0xf0000000;
 
 const CHECKSUM_DIGITS = 6;
+/** In every line to a device, the last field begins within so many bytes. */
+const SPLIT_BYTES = 48;
 
 /** The usual CRC-32 of a byte string, signed or not. */
 export type Crc32 = (bytes: string) => number;
@@ -35,14 +37,23 @@ export function parseObject<Parsed>(json: string): Parsed | undefined {
   }
 }
 
+/** Each field takes a board's memory, and a peer can send hundreds. So here the end of a long line stays one field. */
+export function firstFields(text: string): string[] {
+  const fields = text.substr(0, SPLIT_BYTES).split(" ");
+  fields.push(fields.pop() + text.substr(SPLIT_BYTES));
+  return fields;
+}
+
 /**
  * Gives a function that takes received bytes, and passes on the fields of each line whose checksum is right.
  * @param longest The longest line that is expected, if that is not `LONGEST_LINE`.
+ * @param split Makes the fields, if not every space is to part two.
  */
 export function splitLines(
   crc32: Crc32,
   onLine: (fields: string[]) => void,
   longest?: number,
+  split?: (text: string) => string[],
 ): (chunk: string) => void {
   let unfinished = "";
   return (chunk) => {
@@ -51,7 +62,7 @@ export function splitLines(
     for (const received of lines) {
       const line = received.trim();
       const text = line.slice(0, -CHECKSUM_DIGITS - 1);
-      if (text + "*" + checksum(crc32, text) === line) onLine(text.split(" "));
+      if (text + "*" + checksum(crc32, text) === line) onLine(split ? split(text) : text.split(" "));
     }
   };
 }

@@ -19,7 +19,7 @@ describe("a device's controls and commands", () => {
   });
 
   it("are set, read, pressed and called", async () => {
-    const value = { text: ' é  "OK+LOST" *\n', list: [1.5, null, true] };
+    const value = { text: ` é  "OK+LOST" *\n${" a ".repeat(30)}`, list: [1.5, null, true] };
     const answers = await Promise.all([
       device.set("valve", true),
       device.set("mode", "été"),
