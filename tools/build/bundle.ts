@@ -5,6 +5,7 @@ import type { BoardProfile } from "../../boards/index.js";
 import { libraryRoot, packageRoot } from "../paths.js";
 import { UserError } from "../user-error.js";
 import { finish, minified, outline, squeeze } from "./finish.js";
+import { checkPins } from "./language/check-script.js";
 import { gather, type Gathered, prepend } from "./modules/gather.js";
 import { Project } from "./modules/project.js";
 import type { Code } from "./positions.js";
@@ -111,6 +112,7 @@ export async function bundleApp(
   const own = await linkAboveDriver(input, plugins, firmware);
   const driver = library(await fitDriver(own.code, firmware));
   const small = await minified(await linkFurther(input, own, { plugins: [driver, arrange()] }, "cjs"));
+  checkPins(small.program, small.map, board);
 
   const gathered = gather(small.code, small.program, new Project(input), board.modules);
   // The script's variables are globals, and a module that forgets a `var` would overwrite one.

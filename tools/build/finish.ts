@@ -43,6 +43,9 @@ const LARGE_SCRIPT = 14_000;
 /** A script for the Original is short of flash if it would leave fewer bytes than this. */
 const SPARE_BYTES = 2048;
 
+/** The errors of these files go to a remote caller, who has no source map, so they keep their words. */
+const ANSWERS_CALLERS = ["errors", "device/controls", "device/deadline", "device/requests", "device/restore"];
+
 /** Longer groups of functions save memory and cost time. A module holds the whole driver, so it needs the memory more. */
 const GROUP_BYTES = { app: 420, module: 1500 };
 
@@ -51,10 +54,11 @@ export function squeeze(script: Parsed, board?: BoardProfile): Parsed & { errorT
   if (outline(script).length < LARGE_SCRIPT) return script;
   const originOf = originsIn(script.map);
   const isLibrary = (node: types.Node) => !!originOf(node);
+  const staysOnBoard = (node: types.Node) => isLibrary(node) && !ANSWERS_CALLERS.includes(originOf(node)!.file);
   const text = new MagicString(script.code);
   const savedBytes = () => pretokenise(script.code).saved.length - (script.code.length - outline(script).length);
   const isShortOfFlash = board?.name === "original" && savedBytes() > board.scriptBytes - SPARE_BYTES;
-  const errorTexts = isShortOfFlash ? numberErrorTexts(text, script.program, isLibrary) : undefined;
+  const errorTexts = isShortOfFlash ? numberErrorTexts(text, script.program, staysOnBoard) : undefined;
   if (board) shareRepeats(text, script.program, isLibrary);
   createLazily(text, script.program, originOf, GROUP_BYTES[board ? "app" : "module"]);
   return { ...parsed(after(script, text)), errorTexts };

@@ -1,5 +1,6 @@
 import type { Plugin } from "rollup";
 import type { BoardProfile } from "../../boards/index.js";
+import { foldBoardName } from "./language/board-name.js";
 import { checkSource } from "./language/check-source.js";
 import { flatten } from "./language/flatten.js";
 import { lower } from "./language/lower.js";
@@ -15,7 +16,7 @@ export function userCode(file: string, board: BoardProfile): Plugin[] {
   const project = new Project(file);
   return [
     importModules(program, project),
-    emitFrom(program, { before: [repairCalls(program)] }),
+    emitFrom(program, { before: [foldBoardName(program, board.name), repairCalls(program)] }),
     lower((id) => !!program.getSourceFile(id), project),
     flatten(),
   ];

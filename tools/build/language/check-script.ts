@@ -1,9 +1,11 @@
 import { type NodePath, types } from "@babel/core";
+import type { BoardProfile } from "../../../boards/index.js";
 import { locate } from "../positions.js";
 import { UserError } from "../../user-error.js";
 import { parseProgram } from "./babel.js";
 import { globalProblem } from "./builtins.js";
 import { needHoisting } from "./hoisting.js";
+import { pinProblem, pinProblemAt } from "./pins.js";
 import { regexProblem } from "./regex.js";
 
 const LACKING_SYNTAX: Partial<Record<types.Node["type"], string>> = {
@@ -29,12 +31,26 @@ export function checkScript(script: string, map: string, program = parseProgram(
   const enter = (path: NodePath) => {
     const lacking = lackingSyntax(path);
     const problem = lacking ? `Espruino cannot run ${lacking}; write it another way` : otherProblem(path, guarded);
-    if (!problem) return;
-    const { line, column } = path.node.loc!.start;
-    throw new UserError(`${locate(map, line, column + 1) ?? `the script at ${line}:${column + 1}`}: ${problem}`);
+    if (problem) refuse(path, map, problem);
   };
   enter(program);
   program.traverse({ enter });
+}
+
+/** Checks the pins of a minified app, before anything is moved in it. */
+export function checkPins(program: NodePath<types.Program>, map: string, board: BoardProfile): void {
+  if (!Object.keys(program.scope.globals).some((name) => pinProblem(name, board))) return;
+  program.traverse({
+    ReferencedIdentifier(use) {
+      const problem = use.isIdentifier() && !use.scope.getBinding(use.node.name) && pinProblemAt(use, board);
+      if (problem) refuse(use, map, problem);
+    },
+  });
+}
+
+function refuse({ node }: NodePath, map: string, problem: string): never {
+  const { line, column } = node.loc!.start;
+  throw new UserError(`${locate(map, line, column + 1) ?? `the script at ${line}:${column + 1}`}: ${problem}`);
 }
 
 function lackingSyntax(path: NodePath): string | undefined {

@@ -2,7 +2,8 @@ import ts from "../typescript.js";
 import type { BoardProfile } from "../../../boards/index.js";
 import { placeIn, walk } from "../syntax.js";
 import { UserError } from "../../user-error.js";
-import { RULES } from "./refusals.js";
+import { pinProblem } from "./pins.js";
+import { isBuiltIn, type Rule, RULES } from "./refusals.js";
 
 const MOST_SHOWN = 10;
 /** TypeScript's codes for a parameter, a rest parameter and a destructured one that have no type. */
@@ -17,24 +18,40 @@ interface Problem {
 
 /** Throws with one line for each place in a user's files that has a type error or cannot run on the board. */
 export function checkSource(program: ts.Program, board: BoardProfile): void {
-  const lines = program
-    .getSourceFiles()
-    .filter((file) => !file.isDeclarationFile)
-    .flatMap((file) =>
-      problemsIn(file, program, board).map(({ position, message }) => `${placeIn(file, position)}: ${message}`),
-    );
+  const files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
+  const pins: Rule = (node, checker) =>
+    ts.isIdentifier(node) &&
+    isBuiltIn(node, checker) &&
+    !ts.isTypeOfExpression(node.parent) &&
+    pinProblem(node.text, board);
+  // The pins of an app for several boards are checked later, once the code for the other boards is gone.
+  const rules = files.some(knowsItsBoard) ? RULES : [pins, ...RULES];
+  const lines = files.flatMap((file) =>
+    problemsIn(file, program, rules).map(({ position, message }) => `${placeIn(file, position)}: ${message}`),
+  );
   if (lines.length > MOST_SHOWN) lines.splice(MOST_SHOWN, Infinity, `and ${lines.length - MOST_SHOWN} more`);
   if (lines.length > 0) throw new UserError(lines.join("\n"));
 }
 
-function problemsIn(file: ts.SourceFile, program: ts.Program, board: BoardProfile): Problem[] {
+/** Whether a file may read `name` of `espruino-hm10/board`. */
+function knowsItsBoard({ statements }: ts.SourceFile): boolean {
+  return statements.filter(ts.isImportDeclaration).some(({ moduleSpecifier, importClause }) => {
+    const names = (moduleSpecifier as ts.StringLiteral).text === "espruino-hm10/board" && importClause?.namedBindings;
+    return (
+      names &&
+      (ts.isNamespaceImport(names) || names.elements.some((one) => (one.propertyName ?? one.name).text === "name"))
+    );
+  });
+}
+
+function problemsIn(file: ts.SourceFile, program: ts.Program, rules: Rule[]): Problem[] {
   const malformed = program.getSyntacticDiagnostics(file);
   if (malformed.length > 0) return [fromDiagnostic(malformed[0])];
 
   const refused: Problem[] = [];
   walk(file, (node) => {
-    for (const rule of RULES) {
-      const message = rule(node, program.getTypeChecker(), board);
+    for (const rule of rules) {
+      const message = rule(node, program.getTypeChecker());
       if (message) refused.push({ position: node.getStart(), message });
     }
   });

@@ -1,12 +1,11 @@
 import ts from "../typescript.js";
-import { type BoardProfile, pinsOf } from "../../../boards/index.js";
 import { fromBytes } from "../config/source.js";
 import { fileBeside, isPath } from "../modules/project.js";
 import { globalProblem, isSupplied, memberProblem } from "./builtins.js";
 import { planPattern } from "./regex-plan.js";
 
 /** Gives the reason why a node of a user's source cannot be made to run, with a way round, or nothing. */
-type Rule = (node: ts.Node, checker: ts.TypeChecker, board: BoardProfile) => string | false | undefined;
+export type Rule = (node: ts.Node, checker: ts.TypeChecker) => string | false | undefined;
 
 const syntax: Rule = (node) => {
   if (ts.isFunctionLike(node) && "asteriskToken" in node && node.asteriskToken) {
@@ -35,7 +34,7 @@ const syntax: Rule = (node) => {
   }
 };
 
-const globals: Rule = (node, checker, board) => {
+const globals: Rule = (node, checker) => {
   if (!ts.isIdentifier(node) || !isBuiltIn(node, checker) || ts.isTypeOfExpression(node.parent)) return;
   const { text, parent } = node;
   if (text === "arguments") {
@@ -47,9 +46,6 @@ const globals: Rule = (node, checker, board) => {
   }
   if (ts.isExpressionWithTypeArguments(parent)) {
     return `Espruino cannot extend the built-in ${text}; make a plain ${text} and add members to it`;
-  }
-  if (/^([A-H]\d\d?|LED\d?|BTN\d?)$/.test(text) && !pinsOf(board).includes(text)) {
-    return `the ${board.title} has no pin ${text}; it has ${board.pins}`;
   }
   if (text === "module" || text === "exports") return `a script has no \`${text}\`; use \`export\``;
   if (text === "eval")

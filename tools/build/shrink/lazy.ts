@@ -25,7 +25,7 @@ export const SELDOM_CALLED_FUNCTIONS = [
 ].flatMap((line) => line.split(" "));
 
 /** Files within the folders above whose functions run for every record or every byte. */
-export const OFTEN_CALLED = ["device/records", "sensor/clock", "sensor/sender"];
+export const OFTEN_CALLED = ["device/hmac", "device/records", "sensor/clock", "sensor/sender"];
 
 /** These neither compare a function that they are given, nor give it to code that does. */
 const INCURIOUS = /^(then|catch|concat|push|unshift|map|filter|forEach|every|some|sort|set(Timeout|Interval|Watch))$/;
