@@ -25,6 +25,12 @@ export const LACKS_STATE_PIN: boolean = true;
 /** Whether the script may write a setting, by the `settings` option or by a call. */
 export const WRITES_SETTINGS: boolean = true;
 
+/** Whether the `settings` option may restrict who can link, by `pairing` or `whiteList`. */
+export const RESTRICTS_LINKS: boolean = true;
+
+/** Whether it may read a radio's `stats`. */
+export const READS_STATS: boolean = true;
+
 /** Whether it may read or write `baud`, `parity` or `stopBits`. */
 export const NAMES_LINE_SETTING: boolean = true;
 

@@ -31,11 +31,12 @@ async function started(app: App): Promise<ChipBench> {
 async function receive(target: Target, app: App): Promise<Measured[]> {
   const bench = await started(app);
   const { simulation, board, phone } = bench;
-  const text = TEXT.repeat(120);
+  const text = TEXT.repeat(160);
   link(bench);
   phone.rate = 2100;
   stream(bench, text, 950, (packet) => phone.write(packet));
-  simulation.run(400);
+  // The figure is that of a lasting stream, whose batches have lengthened after its first second.
+  simulation.run(1200);
   board.resetUsage();
   simulation.run(2000);
   const { cpuShare } = board.usage;

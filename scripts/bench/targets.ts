@@ -23,7 +23,7 @@ export const TARGETS = {
   esp32Blocks: { name: "Peak blocks: any ready app as built for an ESP32", unit: "blocks", reach: READY_APP_BLOCKS },
   driverBlocks: { name: "Peak blocks: dist/HM10.js", unit: "blocks", reach: 2500, aim: 1800 },
   // No reach for a figure of speed is more than 3% worse than what version 0.1.0 measured.
-  receiving: { name: "A Pico's CPU while 950 bytes a second arrive", unit: "%", reach: 28.3, aim: 20 },
+  receiving: { name: "A Pico's CPU while 950 bytes a second arrive", unit: "%", reach: 23, aim: 20 },
   bareListener: { name: "The same with a bare listener and no driver", unit: "%" },
   sending: { name: "Sending at 9600 baud", unit: "bytes a second", reach: 940, aim: 955, moreIsBetter: true },
   bridgeLost: { name: "The bridge at 9600, 900 bytes a second each way: lost", unit: "%", reach: 0 },

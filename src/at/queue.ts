@@ -1,10 +1,12 @@
-import { fail, failure, type RadioError } from "../errors";
+import { failure, type RadioError } from "../errors";
 import { CLOSES } from "../needs";
 import { arm, type Timer } from "../timer";
 import { expectReply, type Found, type Framer } from "./framer";
 import type { Next, Step, Steps } from "./steps";
 
 const MOST_CALLS = 64;
+/** So many calls may wait without a look at the memory, which runs the garbage collector. */
+const FEW_CALLS = 4;
 
 /**
  * What an exchange waits for.
@@ -49,6 +51,8 @@ export interface Queue extends Timer {
   /** The exchange has had its extra time for bytes that the framer holds. */
   extended?: boolean;
   closed?: boolean;
+  /** The calls that find the queue full share this, because a rejection of its own costs more than a waiting call. */
+  refusal?: Promise<never>;
   framer: Framer;
   port: Serial;
   quietMs: number;
@@ -77,6 +81,7 @@ function unwind(queue: Queue, call: Call<unknown, unknown>): Next<unknown> {
     if (error) call.refuse(error);
     else call.fulfil(call.outcome && call.outcome(queue.reply));
     queue.calls.shift();
+    queue.refusal = undefined;
   } else if (typeof step !== "function") {
     call.thrown = undefined;
     return step.guard(call.subject, error);
@@ -121,16 +126,24 @@ export function createQueue(port: Serial, framer: Framer, quietMs: number): Queu
   return queue;
 }
 
+/** A quarter of the memory must stay free, for a search for the module or for refused calls and their handlers. */
+function isShortOfMemory(): boolean {
+  const memory = process.memory();
+  return memory.free < memory.total / 4;
+}
+
 /** Runs steps when the calls before them have ended. `outcome` makes the result from the last reply. */
 export function enqueue<Context extends Queued, Result = void>(
   subject: Context,
   steps: Steps<Context>,
   outcome?: (reply: string) => Result,
 ): Promise<Result> {
+  const queue: Queue & Emitter = subject.queue;
+  const waiting = queue.calls.length;
+  if (!(CLOSES && queue.closed) && waiting >= FEW_CALLS && (waiting >= MOST_CALLS || isShortOfMemory()))
+    return (queue.refusal = queue.refusal || Promise.reject(failure("FULL", waiting + " calls are waiting")));
   return new Promise((fulfil, refuse) => {
-    const queue: Queue & Emitter = subject.queue;
     if (CLOSES && queue.closed) throw closedError();
-    if (queue.calls.length >= MOST_CALLS) fail("FULL", MOST_CALLS + " calls are waiting");
     const call: Call<Context, Result> = {
       subject,
       steps,

@@ -1,9 +1,10 @@
 import { type Change, findChanges, transfer } from "../at/access";
 import { Trait } from "../at/definition";
 import type { Step, Steps } from "../at/steps";
-import { NAMES_LINE_SETTING, NAMES_PEER, WRITES_ROLE } from "../needs";
+import { NAMES_LINE_SETTING, NAMES_PEER, RESTRICTS_LINKS, WRITES_ROLE } from "../needs";
 import type { Core } from "./core";
 import { afterWrite, ensure, requireRestart, restartIfDue } from "./restart";
+import { setRestrictions } from "./restrictions";
 
 /** A new role restarts the module, so it goes last. Some clones change baud at once, so that goes just before. */
 function rank(change: Change): number {
@@ -24,6 +25,8 @@ export function applySettings(
     if (!change) return;
     const setting = change.setting;
     if (!(setting.traits & Trait.Immediate)) requireRestart(core);
+    if (RESTRICTS_LINKS && /pairing|passkey|whiteList|allowedPeer/.test(setting.title))
+      setRestrictions(core, undefined);
     if (NAMES_LINE_SETTING && setting.title in core.line) line[setting.title] = settings[setting.title];
     return [() => transfer(core, setting, change), () => afterWrite(core, setting.key, line), writeNext];
   };

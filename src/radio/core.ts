@@ -34,6 +34,8 @@ export interface Core extends Channel, Listeners {
   readonly pump: Pump;
   receiver: Receiver;
   pin?: StatePin;
+  /** The radio's listener for the interpreter's error flags. */
+  onErrorFlags?: (flags: string[]) => void;
   /** Sees payload before the program does. An empty string says that no more is coming just now. */
   tap?: (text: string) => void;
   /** Takes a reply out of payload before the tap sees it, and gives the rest. For an empty string, all that it holds. */
@@ -42,6 +44,8 @@ export interface Core extends Channel, Listeners {
   inTurn<Result = void>(steps: Steps<Core>, outcome?: (reply: string) => Result): Promise<Result>;
 
   line: Line;
+  /** The line for which the port was last set up. */
+  portFormat?: string;
   /** The settings that a module which is found anew must get. */
   wanted: Record<string, unknown>;
   /** A setting has been written that applies only at a restart. */
@@ -52,6 +56,8 @@ export interface Core extends Channel, Listeners {
   wasReset?: boolean;
   /** The values in the advertisement, once `advertise` has been called. */
   advertised?: Advertised;
+  /** Stands for the restrictions on who may link that the module is known to have. */
+  restrictions?: number;
   /** What a search has heard and could not use, and at which baud. */
   stray?: string;
   /** The address that followed the last notice of a link. */

@@ -2,6 +2,7 @@
 import { closedError } from "../at/queue";
 import { CLOSES } from "../needs";
 import { setPace } from "../uart/pump";
+import { fitBatches } from "../uart/receiver";
 import type { Core, Line } from "./core";
 import { State } from "./state";
 
@@ -22,9 +23,13 @@ export function openLine(core: Core, changes: Partial<Line>): void {
   for (const key of ["tx", "rx", "path"] as const) if (core.options[key] !== undefined) setup[key] = core.options[key];
   setup.parity = line.parity;
   setup.stopbits = line.stopBits;
-  core.port.setup(line.baud, setup);
+  const format = line.baud + line.parity + line.stopBits;
+  // An ESP32 makes its UART's driver anew at each `setup`, which can reboot it.
+  if (format !== core.portFormat) core.port.setup(line.baud, setup);
+  core.portFormat = format;
   // The interpreter removes a listener that ran out of memory.
   core.receiver.listen();
+  fitBatches(core.receiver, line.baud);
 
   const bits = 9 + line.stopBits + (line.parity === "none" ? 0 : 1);
   setPace(core.pump, Math.max(1000 / core.options.rate!, (bits * 1000) / line.baud));

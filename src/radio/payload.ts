@@ -1,4 +1,4 @@
-import { FILTERS_PAYLOAD } from "../needs";
+import { FILTERS_PAYLOAD, RESTRICTS_LINKS } from "../needs";
 import { countDropped } from "../stats";
 import { put } from "../uart/ring";
 import type { Core } from "./core";
@@ -11,6 +11,7 @@ export function handOver(core: Core, text: string): void {
 }
 
 export function deliver(core: Core, text: string): void {
+  if (RESTRICTS_LINKS && core.status.refused) return countDropped(core.counts, text.length);
   if (FILTERS_PAYLOAD && core.filter) text = core.filter(text);
   if (FILTERS_PAYLOAD && !text) return;
   core.counts.received += text.length;

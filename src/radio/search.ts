@@ -46,7 +46,7 @@ function probe(line: Partial<Line>, thorough?: boolean): Step<Core> {
       if (mayBePair && index === 0) ms = PROMPT_MS;
       if (LACKS_STATE_PIN) suspectPair(core, mayBePair && index === 1);
       return [
-        () => transmit(core, text, ms, { pattern: GREETING }),
+        () => transmit(core, text, ms, { pattern: GREETING }, index > 0),
         (_core, reply) => {
           if (COUNTS_RESETS && core.radio.asleep && reply === "OK" && index < texts.length) noteReset(core);
           return reply && text;

@@ -1,23 +1,34 @@
 import { forgetKnown } from "../at/channel";
-import { failWaiting, pause } from "../at/queue";
+import { BAUDS } from "../at/dialect";
+import { failWaiting } from "../at/queue";
 import { Since } from "../at/releases";
-import type { Next, Steps } from "../at/steps";
-import type { RadioError } from "../errors";
-import { ADVERTISES, HAS_PASSIVE, HAS_STATE_PIN, LACKS_STATE_PIN, NAMES_PEER, WRITES_SETTINGS } from "../needs";
+import { eachOf, type Next, type Step, type Steps, tolerate } from "../at/steps";
+import { fail, type RadioError } from "../errors";
+import {
+  ADVERTISES,
+  HAS_PASSIVE,
+  HAS_STATE_PIN,
+  LACKS_STATE_PIN,
+  NAMES_PEER,
+  RESTRICTS_LINKS,
+  WRITES_SETTINGS,
+} from "../needs";
 import { applySettings, forgetWanted } from "./configure";
 import type { Core } from "./core";
 import { announce } from "./events";
 import { saveConfiguration } from "./cached-configuration";
+import { endLink } from "./hang-up";
+import { openLine } from "./line";
 import { readvertise } from "./resets";
 import { ensure, restartIfDue } from "./restart";
+import { confirmRestrictions } from "./restrictions";
 import { identify } from "./search";
-import { Event, dispatch, State } from "./state";
-import { BLINK_MS } from "./state-pin";
+import { dispatch, Event, isLinked, State } from "./state";
 import { refuseLink } from "./transmit";
 
 export function startUp(core: Core): Steps<Core> {
   forgetKnown(core);
-  return [waitOutBlink, identify, saveConfiguration, secure, { guard: conclude }];
+  return [identify, saveConfiguration, secure, { guard: conclude }];
 }
 
 /** Makes the next call run start-up, and until then relies on nothing that was known of the module. */
@@ -28,13 +39,32 @@ export function startAfresh(core: Core): void {
 
 /** The first step of every call that needs the module. */
 export function admit(core: Core): Next<Core> {
+  if (RESTRICTS_LINKS && hasRefusedLink(core)) return [endRefusedLink, { guard: reportFailure }, admit];
   refuseLink(core);
   if (core.status.state === State.Searching) return startUp;
 }
 
-/** A high state pin is a link, which must be left alone, or a blink. A link aborts the pause. */
-function waitOutBlink(core: Core): Next<Core> {
-  if (HAS_STATE_PIN && core.pin && core.pin.running) return pause(BLINK_MS + core.quietMs);
+function hasRefusedLink(core: Core): boolean {
+  return !!core.status.refused && isLinked(core);
+}
+
+/** Hangs up. A state pin does not tell the module's baud, so each is tried in turn. */
+function endRefusedLink(core: Core): Steps<Core> {
+  const tryBaud = (baud: number): Next<Core> => {
+    if (!isLinked(core)) return;
+    openLine(core, { baud });
+    return [() => endLink(core, 0), tolerate("TIMEOUT")];
+  };
+  const checkEnded: Step<Core> = () => {
+    if (!isLinked(core)) return;
+    openLine(core, { baud: bauds[0] });
+    fail(
+      "TIMEOUT",
+      "a peer has linked before the settings that restrict peers were in force, and no hang-up is answered",
+    );
+  };
+  const bauds = [core.line.baud].concat(core.framer.linked ? [] : BAUDS);
+  return [eachOf(bauds, tryBaud), checkEnded];
 }
 
 /** Writes the settings that the driver relies on, unless the program has named them, and then the program's own. */
@@ -74,7 +104,19 @@ function secureWithoutSettings(core: Core, error?: RadioError): Next<Core> {
 }
 
 function conclude(core: Core, error?: RadioError): Next<Core> {
-  if (!error) return ADVERTISES ? [() => dispatch(core, Event.Prepared), readvertise] : dispatch(core, Event.Prepared);
+  if (RESTRICTS_LINKS && !error) {
+    confirmRestrictions(core);
+    saveConfiguration(core);
+  }
+  if (!error) dispatch(core, Event.Prepared);
+  // Start-up begins again once the link that has cut it short is over.
+  if (RESTRICTS_LINKS && hasRefusedLink(core) && (!error || error.code === "CONNECTED")) return admit;
+  reportFailure(core, error);
+  if (ADVERTISES) return readvertise;
+}
+
+function reportFailure(core: Core, error?: RadioError): void {
+  if (!error) return;
   if (error.code !== "CONNECTED") {
     // The calls that waited for a start-up share its failure, and do not each search again.
     if (!core.status.prepared) failWaiting(core.queue, admit, error);

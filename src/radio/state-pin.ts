@@ -1,5 +1,6 @@
 // Turns the edges of the module's PIO1 into the beginning and the end of a link.
-import { discardHeld } from "../at/framer";
+import { LATENCY_MS } from "../at/dialect";
+import { CONNECT, discardHeld, feed } from "../at/framer";
 import { refuse } from "../errors";
 import { IS_ESP32 } from "../needs";
 import { countDropped } from "../stats";
@@ -9,7 +10,7 @@ import { deliver } from "./payload";
 import { dispatch, Event, holdPayload, isLinked } from "./state";
 
 /** A blinking pin is high for 500 ms, or 800 ms on a clone. One that stays high for this long shows a link. */
-export const BLINK_MS = 1000;
+const BLINK_MS = 1000;
 
 /** No module says this much unasked, so more of it, with the pin high, must be a peer's. */
 const MOST_EARLY = 64;
@@ -42,14 +43,25 @@ export function showsLink(core: Core): boolean {
   return isHigh(core) && isSteady(core);
 }
 
+/** Whether the pin is high, and a link or the end of a blink has yet to show why. No command may begin meanwhile. */
+export function mayShowLink(core: Core): boolean {
+  // The edge may still be waiting in the event loop.
+  if (isHigh(core)) follow(core, core.pin!, true);
+  return isHigh(core) && !isLinked(core);
+}
+
+/** Begins or ends the link that an edge has announced. */
 function settle(core: Core, pin: StatePin): void {
   const framer = core.framer;
   arm(pin);
+  // A notice has come since the edge, and only another notice ends that link.
+  if (framer.linked) return;
   if (isLinked(core)) {
     core.receiver.collect();
     return dispatch(core, Event.LinkEnded);
   }
   let text = framer.held + pin.early;
+  // The module answers a command that it took before the link, and does so before it passes on any payload.
   const reply = framer.shape && framer.shape.exec(text + "\n");
   if (reply && !reply.index) text = text.substr(reply[0].length);
   if (core.dialect.announcement) text = text.replace(core.dialect.announcement, "");
@@ -63,11 +75,12 @@ function follow(core: Core, pin: StatePin, high: boolean): void {
   if (IS_ESP32 && !high) pin.trusted = false;
   if (core.framer.linked) return;
   if (high) {
-    // A new link has begun before the last was seen out.
+    // A new link has begun while the last one was still waiting for its final bytes.
     if (pin.running && isLinked(core)) settle(core, pin);
     if (pin.running || isLinked(core) || !isHigh(core)) return;
     if (!isSteady(core)) arm(pin, BLINK_MS);
-    else if (core.framer.shape) arm(pin, core.quietMs);
+    // A reply that has not begun may still come. That of a request to connect has come before the link.
+    else if (core.framer.shape) arm(pin, core.quietMs + (core.queue.reply ? 0 : LATENCY_MS));
     else settle(core, pin);
   } else if (isLinked(core)) {
     holdPayload(core);
@@ -79,16 +92,34 @@ function follow(core: Core, pin: StatePin, high: boolean): void {
   }
 }
 
+/** Keeps a chunk until it is known whether the pin shows a link, and says whether it did. */
+function keepEarly(core: Core, pin: StatePin, text: string): boolean {
+  const framer = core.framer;
+  // Left in the framer, the first half of a reply would be taken for the whole.
+  const before = framer.held + pin.early;
+  discardHeld(framer);
+  pin.early = before + text;
+  // Until start-up has switched them off, the module may give notices, and then those decide.
+  if (!core.status.prepared && core.known.NOTI !== "0" && pin.early.startsWith(CONNECT)) {
+    feed(framer, before);
+    pin.early = "";
+    arm(pin);
+    return false;
+  }
+  if (pin.early.length > MOST_EARLY) settle(core, pin);
+  return true;
+}
+
 /** Takes a chunk that the pin explains, and says whether it did. */
 export function claim(core: Core, pin: StatePin, text: string): boolean {
   if (!isLinked(core)) {
     if (!isHigh(core) || (core.framer.shape && !isSteady(core))) return false;
     follow(core, pin, true);
   }
-  if (isLinked(core)) {
-    if (pin.running) arm(pin, core.quietMs);
-    deliver(core, text);
-  } else if ((pin.early += text).length > MOST_EARLY) settle(core, pin);
+  // Once bytes come, quiet ends the wait for a reply or for a link's last bytes. A blink takes its full time.
+  if (pin.running && (isLinked(core) || isSteady(core))) arm(pin, core.quietMs);
+  if (isLinked(core)) deliver(core, text);
+  else return /*@__NOINLINE__*/ keepEarly(core, pin, text);
   return true;
 }
 

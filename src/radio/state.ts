@@ -6,10 +6,11 @@ import { expectLineEnd, LOST, setLinked } from "../at/framer";
 import { finish, offer } from "../at/queue";
 import { failure, type RadioError } from "../errors";
 import { ignore } from "../flow";
-import { ADVERTISES, CLOSES, NAMES_PEER, FILTERS_PAYLOAD } from "../needs";
+import { ADVERTISES, CLOSES, FILTERS_PAYLOAD, NAMES_PEER, RESTRICTS_LINKS } from "../needs";
 import type { Core } from "./core";
 import { announce } from "./events";
 import { deliver } from "./payload";
+import { mustRefuseLink } from "./restrictions";
 
 export const enum State {
   Closed,
@@ -45,6 +46,8 @@ export interface Status {
   prepared: boolean;
   /** Tells one link from the next. */
   linksEnded: number;
+  /** The latest link began before the restrictions on who may link were in force. The program never sees it. */
+  refused?: boolean;
 }
 
 export function isLinked(core: Core): boolean {
@@ -61,7 +64,7 @@ export function holdPayload(core: Core): void {
 
 /** Lets payload flow again, if the link is still there. */
 export function releasePayload(core: Core): void {
-  if (isLinked(core)) core.pump.flow();
+  if (core.radio.connected) core.pump.flow();
 }
 
 export function linkError(): RadioError {
@@ -90,15 +93,20 @@ export function dispatch(core: Core, event: Event): void {
   // A peer can forge the notice of a lost link, so that loss must be confirmed. It cannot forge the pin.
   if (event === Event.Slept || state === State.Asleep || before === State.LinkedByNotice) requireResync(core);
   setLinked(core.framer, state === State.LinkedByNotice);
-  radio.connected = isLinked(core);
-  if (NAMES_PEER) radio.peer = core.framer.linked ? core.sender : undefined;
+  const linked = isLinked(core);
+  if (RESTRICTS_LINKS && linked && !wasLinked) status.refused = mustRefuseLink(core);
+  const isShown = !(RESTRICTS_LINKS && status.refused);
+  radio.connected = linked && isShown;
+  if (NAMES_PEER) radio.peer = core.framer.linked && isShown ? core.sender : undefined;
 
   if (event === Event.ConnectNotice) expectLineEnd(core.framer, core.dialect.endsNotices);
-  if (radio.connected && !wasLinked) {
+  if (linked && !wasLinked) {
     // A command in flight may yet end this link, or run into the payload behind it.
-    core.pump.flow(core.framer.shape ? LATENCY_MS + core.quietMs : 0);
+    if (isShown) core.pump.flow(core.framer.shape ? LATENCY_MS + core.quietMs : 0);
+    // Any call ends a refused link before it does anything else.
+    else core.inTurn([]).catch(ignore);
     finish(core.queue, linkError());
-  } else if (wasLinked && !radio.connected) {
+  } else if (wasLinked && !linked) {
     status.linksEnded++;
     core.pump.halt();
     if (FILTERS_PAYLOAD) deliver(core, "");
@@ -107,7 +115,7 @@ export function dispatch(core: Core, event: Event): void {
     // A link that cut start-up short has left settings unchecked.
     if (state === State.Searching) core.inTurn([]).catch(ignore);
     if (ADVERTISES && core.advertised) core.advertised.afterLink();
-    announce(core, "disconnect");
+    if (isShown) announce(core, "disconnect");
   }
   // A module that has gone missing has not woken.
   if (state !== State.Searching && radio.asleep !== (status.state === State.Asleep)) {

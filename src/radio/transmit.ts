@@ -8,13 +8,16 @@ import { expectBurst } from "../uart/receiver";
 import type { Core } from "./core";
 import { noteReset, readvertise } from "./resets";
 import { Event, dispatch, linkError, State } from "./state";
-import { showsLink } from "./state-pin";
+import { mayShowLink, showsLink } from "./state-pin";
 
 /** Longer than any pause within one message, and than the pause that ends a command. */
 export const GAP_MS = 30;
 
 /** Two modules that link by themselves are assumed to have linked again after this time. */
 const RELINK_MS = 1300;
+
+/** How often a command that waits looks at the state pin. Its shortest low phase is 300 ms. */
+const BLINK_POLL_MS = 60;
 
 /** The signs of life that `AT` can draw from a module that is idle, linked or asleep. */
 export const GREETING = "OK\n|OK.LOST|OK.WAKE";
@@ -55,9 +58,24 @@ function inPairsPause(send: Step<Core>): Steps<Core> {
   ];
 }
 
-/** One exchange, never during a link. `ms` runs from the text's last byte. */
-export function transmit(core: Core, text: string, ms: number, expected: Expected): Next<Core> {
+/** Tries again in a moment. If the state pin was showing a link, that ends the pause with an error. */
+function waitOutBlink(send: Step<Core>): Steps<Core> {
+  return [pause(BLINK_POLL_MS), send];
+}
+
+/**
+ * One exchange, never during a link. `ms` runs from the text's last byte.
+ * @param followsAtOnce The text must not wait for a blink to end, because the answer to the one before may still come.
+ */
+export function transmit(
+  core: Core,
+  text: string,
+  ms: number,
+  expected: Expected,
+  followsAtOnce?: boolean,
+): Next<Core> {
   const send: Step<Core> = () => {
+    if (HAS_STATE_PIN && !followsAtOnce && mayShowLink(core)) return waitOutBlink(send);
     refuseLink(core);
     const bitMs = 1000 / core.line.baud;
     // The reply lasts this long, from the end of its first byte until one bit after its last.

@@ -42,6 +42,8 @@ describe("the radio's state", () => {
       queue: { framer: {} },
       framer: {},
       dialect: {},
+      options: {},
+      wanted: {},
       known,
     };
     for (const event of events) {

@@ -100,7 +100,7 @@ function blankOut(code: string, { start, end }: Part): string {
 
 /** The constants of `src/needs.ts`. */
 function needsOf(
-  { options, connects, members, events, read, written, opensPipes, countsResets, advertises }: Survey,
+  { options, connects, members, events, read, written, atStartUp, opensPipes, countsResets, advertises }: Survey,
   driver: Driver,
   firmware: string,
 ): object {
@@ -114,6 +114,8 @@ function needsOf(
     HAS_PASSIVE: mayHave(options, "passive"),
     HAS_LOSS_SILENCE: mayHave(options, "lossSilenceMs"),
     WRITES_SETTINGS: written?.length !== 0 || mayHave(members.get("connect"), "set", "configure"),
+    RESTRICTS_LINKS: mayHave(atStartUp, "pairing", "whiteList"),
+    READS_STATS: mayHave(members.get("connect"), "stats"),
     NAMES_LINE_SETTING: [read, written].some((names) => mayHave(names, "baud", "parity", "stopBits")),
     WRITES_ROLE: mayHave(written, "role", "autoStart", "baud") || members.get("central")?.length !== 0,
     COUNTS_RESETS: countsResets,

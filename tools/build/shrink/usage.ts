@@ -19,6 +19,8 @@ export interface Survey {
   /** Settings. */
   read: Names;
   written: Names;
+  /** Those of the `settings` option. */
+  atStartUp: Names;
   /** Whether a central's `connect` may get its third argument. */
   opensPipes: boolean;
   /** Whether it asks if the module has been reset. */
@@ -90,18 +92,20 @@ export function survey(code: string, surface: Surface): Survey {
   const options = connects && given.keys(connects.map(argument(1)));
   const constants = connects?.map((call) => [0, 1].map((place) => given.data(argument(place)(call))));
 
+  const atStartUp = keysOf(options && (options.get("settings") ?? []));
   const namesReached = (maker: string) => accessesOf(maker)?.map(({ node }) => memberName(node)!);
   return {
     members: new Map([...offered.keys()].map((maker) => [maker, namesReached(maker)])),
     options: options && [...options.keys()],
     connects: constants?.flat().every(Boolean) ? constants.map((list) => list.map((data) => data!.value)) : undefined,
     events: join(["on", "addListener"].map((name) => namesIn(methodCalls(name)))),
+    atStartUp,
     read: namesIn(methodCalls("get")),
     written: join([
       namesIn(methodCalls("set")),
       keysOf(configures?.map(argument(0))),
       keysOf(applies?.map(argument(1))),
-      keysOf(options && (options.get("settings") ?? [])),
+      atStartUp,
       ...Object.entries(OWN_SETTINGS).map(([name, settings]) => (!imports || imports.has(name) ? settings : [])),
     ]),
     opensPipes: methodCalls("connect")?.some(argument(2)) ?? true,

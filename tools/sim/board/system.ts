@@ -28,6 +28,7 @@ function utilities(machine: Machine, serials: Map<unknown, Port>): object {
       // Many of those chips lack the sensor, and always give 128.
       return Number.isNaN(machine.temperature) ? 128 : machine.temperature * 1.8 + 32;
     },
+    getErrorFlags: () => realm.array([]),
     getAnalogVRef: () => (machine.profile.sleep === "resume" ? 3.3 : NaN),
     getConsole: () => machine.console.port?.name ?? null,
     setConsole(device: unknown, options?: { force?: boolean }): void {
@@ -132,7 +133,9 @@ export function systemGlobals(machine: Machine): object {
     print,
     echo: (on: unknown) => void (machine.console.silent = !on),
     console: realm.keep(realm.object({ log: print, debug: print, info: print, warn: print, error: print })),
-    process: realm.keep(realm.object({ version, env })),
+    process: realm.keep(
+      realm.object({ version, env, memory: () => realm.object({ free: Infinity, total: Infinity }) }),
+    ),
     E: realm.keep(realm.object(utilities(machine, serials))),
     load: whenIdle(() => machine.runSaved()),
     reset: whenIdle(() => machine.startEmpty()),
