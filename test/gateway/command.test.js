@@ -1,15 +1,18 @@
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { Simulation } from "espruino-hm10/sim";
 import { addFirstNode } from "../sensor/support/first-node.js";
 import { range } from "../sensor/support/rig.js";
 import { folderWith, hm10, serveBoard } from "../support/command.js";
 import { withPty } from "../support/pty.js";
 import { sideBySide } from "../support/side-by-side.js";
-import { addBroker, eventually, findProgram } from "./support/broker.js";
+import { addBroker, describeWithBroker, eventually, findProgram } from "./support/broker.js";
 import { exported, serveAdapter, startGateway } from "./support/command.js";
+import { KEY } from "./support/home.js";
 import { A, digitsOf, numbered } from "./support/rig.js";
 
+/** A build on a busy computer. */
+const BUILD_MS = 150_000;
 const folderFor = (gateway) => folderWith({ "hm10.json": JSON.stringify({ version: 1, gateway }) });
 const hasShell = findProgram("sh");
 const numbersIn = async (cwd) => (await exported(cwd)).map(({ number }) => Number(number));
@@ -45,6 +48,31 @@ describe("hm10 gateway", () => {
       rows.map(({ sequence }) => Number(sequence)),
       counts.flatMap((count) => range(1, count)),
     );
+  });
+});
+
+describeWithBroker("hm10 gateway --sim APP (slow)", () => {
+  it("runs the user's app with its key and its stand-ins, and takes commands for it", async () => {
+    const cwd = folderWith({
+      "app.js": readFileSync(new URL("fixtures/every-control.js", import.meta.url)),
+      "hm10.key": `${KEY}\n`,
+      "stand-ins.mjs": 'export default ({ board }) => console.log("a stand-in on the", board.profile.name);',
+    });
+    const broker = await (await addBroker()).start();
+    const gateway = startGateway(["--sim", "app.js", "--mqtt", broker.url], { cwd, env: { HM10_KEY: "" } });
+    try {
+      const { payload } = await eventually(() => broker.on(/switch.*config$/)[0], BUILD_MS);
+      await broker.publish(JSON.parse(payload).command_topic, "ON");
+      await eventually(() => JSON.parse(broker.on(/controls$/).at(-1).payload).valve);
+      assert.equal(await gateway.end("SIGINT"), 0);
+      assert.match(
+        gateway.output,
+        /a stand-in on the pico[^]*6 controls in[^]*The board: valve true\n.*set valve to true/,
+      );
+    } finally {
+      await gateway.end("SIGKILL");
+      await broker.close();
+    }
   });
 });
 

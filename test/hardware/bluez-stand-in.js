@@ -130,14 +130,14 @@ export class BluezStandIn {
   async #listen() {
     for (this.isListening = true; this.#scanners.size; await this.#sleep(100)) {
       for (const module of this.simulation.modules) {
-        const { address, name, rssi, data } = this.#advertises(module) || {};
+        const { address, name, rssi, serviceData } = this.#advertises(module) || {};
         if (!address) continue;
         const path = `${HCI0}/dev_${address.match(/../g).join("_")}`;
-        const [, bytes] = (data ?? "").split("\x07\x16\x00\xb0");
+        const bytes = serviceData?.slice(2);
         const heard = {
           RSSI: rssi,
           ...(bytes && {
-            ServiceData: { [uuid("b000")]: new Variant("ay", Buffer.from(bytes.slice(0, 4), "latin1")) },
+            ServiceData: { [uuid("b000")]: new Variant("ay", Buffer.from(bytes, "latin1")) },
           }),
         };
         if (this.#get(path)) this.#set(path, heard);

@@ -78,6 +78,21 @@ describe("the computer's own Bluetooth", () => {
     assert.deepEqual(await listed(), []);
   });
 
+  it("gives the flag that a module advertises, and ends that scan when it is told to", async () => {
+    const { simulation, clock, addModule, opened } = await computer();
+    const module = addModule();
+    const adapter = await opened();
+    const stopping = new AbortController();
+    const flags = async () => (await adapter.listen(stopping.signal)).map(({ flag }) => flag);
+    assert.deepEqual(await flags(), [0]);
+    module.serviceData[2] = 1;
+    assert.deepEqual(await flags(), [1]);
+    const start = clock.now();
+    simulation.after(300, () => stopping.abort());
+    await flags();
+    assert.ok(clock.now() - start < 1000);
+  });
+
   it("links through failed and slow attempts, and carries every byte both ways at a module's pace", async () => {
     const { simulation, bluez, clock, addModule, opened } = await computer();
     const module = addModule();

@@ -12,9 +12,6 @@ export interface AdapterFlags extends TargetFlags {
   passkey?: string;
 }
 
-/** The names of those flags that `--sim` has no use for, for `conflicts`. */
-export const ADAPTER_FLAGS = ["port", "board", "bluetooth", "passkey"];
-
 function sixDigits(text: string): string {
   if (!/^\d{6}$/.test(text)) throw new InvalidArgumentError("Give six digits.");
   return text;

@@ -47,7 +47,7 @@ async function forFirmware(entry: string, flags: SimFlags, file: string): Promis
   return { ...flags, board, app: { ...flags.app, host: "Serial1", hostTx, hostRx } };
 }
 
-async function standInsOf(flags: SimFlags): Promise<StandIns | undefined> {
+export async function standInsOf(flags: Pick<SimFlags, "standIns" | "firmware">): Promise<StandIns | undefined> {
   const file = flags.standIns ?? STAND_INS.find(existsSync);
   if (file === undefined) return undefined;
   const standIns = await loadStandIns(file);

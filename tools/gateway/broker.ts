@@ -113,6 +113,20 @@ export class Connection {
     }
   }
 
+  /** Gives whether the broker allows it. */
+  async subscribe(
+    filter: string,
+    onMessage: (topic: string, payload: string, isRetained: boolean) => void,
+  ): Promise<boolean> {
+    let isAllowed = false;
+    this.client.on("message", (topic, payload, { retain }) => onMessage(topic, payload.toString(), retain));
+    await this.waitFor(async () => {
+      const [grant] = await this.client.subscribeAsync(filter, { qos: 1 }).catch(() => []);
+      isAllowed = grant?.qos <= 1;
+    });
+    return isAllowed;
+  }
+
   /** Leaves in good order, so that the will is not published. */
   leave(): Promise<void> {
     return this.waitFor(() => this.client.endAsync()).catch(() => {});

@@ -22,6 +22,8 @@ export interface Settings {
   db: string;
   broker?: Broker;
   passkey?: string;
+  /** Whether to scan for urgent events between visits. */
+  events: boolean;
   pauseSeconds: number;
   patienceSeconds: number;
   overdueSeconds?: number;
@@ -64,6 +66,12 @@ const FIELDS: Fields = {
   // A refusal here would repeat the value, which may hold a password.
   mqtt: { about, allowed: "", read: readBroker },
   passkey: passkey(about),
+  events: {
+    about,
+    allowed: "true or false",
+    default: true,
+    read: (value) => (typeof value === "boolean" ? value : undefined),
+  },
   pauseSeconds: integer(1, DAY_SECONDS, { about, default: 300 }),
   patienceSeconds: integer(1, DAY_SECONDS, { about, default: 40 }),
   overdueSeconds: integer(1, 365 * DAY_SECONDS, { about }),

@@ -7,6 +7,10 @@ export const MOST_VALUES = 64;
 /** A value is forgotten once the node has logged for so long without it. */
 const EXPIRY_SECONDS = 7 * DAY_SECONDS;
 
+/** There is a limit for each name too, so that one which changes all the time cannot push out a door's. */
+const MOST_CHANGES = 32;
+const MOST_CHANGES_OF_A_NAME = 8;
+
 export interface LatestValue {
   /** Missing while the value has only ever been `null`. */
   type?: "number" | "boolean" | "text";
@@ -16,22 +20,34 @@ export interface LatestValue {
   missed?: number;
 }
 
+/** A value that has changed may have changed back before it is published, and an automation must see both. */
+export interface Change {
+  /** It counts from 1. */
+  number: number;
+  name: string;
+  from: unknown;
+  to: unknown;
+  time: number;
+}
+
 export interface Latest {
   /** That of the newest reading. */
   time: number | null;
   values: Record<string, LatestValue>;
+  /** The last few changes: of a logged value that is a state, or those that a device has reported of a control. */
+  changes?: Change[];
 }
 
 export const parseLatest = (json?: string | null): Latest =>
   json ? (JSON.parse(json) as Latest) : { time: null, values: {} };
 
 /** Leaves out the values that have expired, and those beyond the limit. */
-export function pruned(time: number | null, values: [string, LatestValue][]): Latest {
+export function pruned(latest: Latest, values: [string, LatestValue][]): Latest {
   const missedOf = ([, { missed = 0 }]: (typeof values)[number]) => missed;
   const live = values.filter((entry) => missedOf(entry) <= EXPIRY_SECONDS);
   const ranked = [...live].sort((one, other) => missedOf(other) - missedOf(one));
   const surplus = new Set(ranked.slice(0, -MOST_VALUES));
-  return { time, values: Object.fromEntries(live.filter((entry) => !surplus.has(entry))) };
+  return { ...latest, values: Object.fromEntries(live.filter((entry) => !surplus.has(entry))) };
 }
 
 function updated(earlier: LatestValue | undefined, value: unknown, time: number | null): LatestValue {
@@ -43,6 +59,32 @@ function updated(earlier: LatestValue | undefined, value: unknown, time: number 
   return standsIn ? { ...earlier, value, time } : { type: "text", value, time };
 }
 
+function changesWith({ changes = [] }: Latest, change: Omit<Change, "number">): Change[] {
+  const surplus = changes.filter(({ name }) => name === change.name).at(-MOST_CHANGES_OF_A_NAME);
+  const number = (changes.at(-1)?.number ?? 0) + 1;
+  return [...changes.filter((each) => each !== surplus), { number, ...change }].slice(-MOST_CHANGES);
+}
+
+/** As a door is logged: true or false, a word, or the level of a pin. Other numbers are measurements. */
+const isState = (value: unknown) =>
+  typeof value === "boolean" || typeof value === "string" || value === 0 || value === 1;
+
+export const valueOf = ({ values }: Latest, name: string) => (Object.hasOwn(values, name) ? values[name] : undefined);
+
+/** A control has answered with this value. Those that are no longer among the `controls` are left out. */
+export function withAnswer(state: Latest, controls: { name: string }[], name: string, value: unknown): Latest {
+  const kept = Object.entries(state.values).filter(([key]) => controls.some((control) => control.name === key));
+  return { ...state, values: { ...Object.fromEntries(kept), [name]: updated(valueOf(state, name), value, null) } };
+}
+
+/** A device has said that a control has changed. */
+export function withChange(state: Latest, name: string, to: unknown, time: number): Latest {
+  const earlier = valueOf(state, name);
+  const changes =
+    earlier && earlier.value !== to ? changesWith(state, { name, from: earlier.value, to, time }) : state.changes;
+  return { ...state, changes, values: { ...state.values, [name]: updated(earlier, to, null) } };
+}
+
 export function withReading(latest: Latest, reading: Reading, now: number): Latest {
   // A node's clock may have run ahead since it was last set.
   const time = reading.time === null ? null : Math.min(reading.time, now);
@@ -52,6 +94,12 @@ export function withReading(latest: Latest, reading: Reading, now: number): Late
   const values = new Map<string, LatestValue>();
   for (const [name, old] of Object.entries(latest.values))
     values.set(name, { ...old, missed: (old.missed ?? 0) + elapsed });
-  for (const [name, value] of Object.entries(reading.values)) values.set(name, updated(values.get(name), value, time));
-  return pruned(time, [...values]);
+  const next = { ...latest, time };
+  for (const [name, to] of Object.entries(reading.values)) {
+    const from = values.get(name)?.value;
+    if (isState(from) && isState(to) && from !== to && time !== null)
+      next.changes = changesWith(next, { name, from, to, time });
+    values.set(name, updated(values.get(name), to, time));
+  }
+  return pruned(next, [...values]);
 }

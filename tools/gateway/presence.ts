@@ -1,7 +1,9 @@
 // The retained topics: each node's present state, whether it is available, and its discovery by Home Assistant.
 import { DAY_SECONDS } from "../build/ready/sensor-node.js";
 import type { Settings } from "./configuration.js";
-import { healthSensors, type Sensor, valueSensor } from "./sensors.js";
+import { controlEntity } from "./control-entities.js";
+import { type Latest, valueOf } from "./latest.js";
+import { type Entity, healthSensors, valueSensor } from "./sensors.js";
 import type { NodeState } from "./store.js";
 import { digitsOf, discoveryTopic, topicOf } from "./topics.js";
 
@@ -10,6 +12,17 @@ type Topic = [topic: string, payload: string];
 /** What a genuine module is called until it is given a name. */
 const FACTORY_NAME = "HMSoft";
 
+/** An older change is no news, and must not start an automation. */
+const REPLAY_SECONDS = 3600;
+
+/** The states that a topic is to go through, from the one before its unpublished changes to the present one. */
+export interface Replay {
+  leaf: string;
+  states: string[];
+  /** The number of the last of those changes. */
+  count: number;
+}
+
 export interface Presence {
   /** Each topic and its payload, in the order in which to publish them. */
   topics: Map<string, string>;
@@ -17,11 +30,13 @@ export interface Presence {
   entities?: string[];
   /** The date at which this changes even without a visit. */
   changesAt: number;
+  replays?: Replay[];
 }
 
-/** Values and health each have a topic for their state, and one that says whether that is current. */
+/** Values, controls and health each have a topic for their state, and one that says whether that is current. */
 const GROUPS = {
   values: { state: "state", availability: "availability", prefix: "value", category: undefined },
+  controls: { state: "controls", availability: "reachable", prefix: "control", category: undefined },
   health: { state: "health", availability: "reachable", prefix: "health", category: "diagnostic" },
 };
 type Group = (typeof GROUPS)[keyof typeof GROUPS];
@@ -31,23 +46,28 @@ function overdueSeconds({ overdueSeconds, pauseSeconds, patienceSeconds, nodes }
   return overdueSeconds ?? 3 * pauseSeconds + nodes.length * patienceSeconds + 4 * napSeconds;
 }
 
-const entityOf = (group: Group, { component, key }: Sensor) => `${component}/${group.prefix}_${key}`;
+const entityOf = (group: Group, { component, key }: Entity) => `${component}/${group.prefix}_${key}`;
 
-function discovery(state: NodeState, group: Group, sensor: Sensor, settings: Settings, status: string): Topic {
+function discovery(state: NodeState, group: Group, entity: Entity, settings: Settings, status: string): Topic {
   const { node } = state;
   const device = `hm10_${digitsOf(node)}`;
-  const object = `${group.prefix}_${sensor.key}`;
+  const object = `${group.prefix}_${entity.key}`;
   const advertised = state.name === FACTORY_NAME ? null : state.name;
   const config = {
-    name: sensor.name,
+    name: entity.name,
     unique_id: `${device}_${object}`,
-    state_topic: topicOf(node, group.state),
-    value_template: `{{ value_json['${sensor.key}'] }}`,
+    ...(entity.value !== undefined && {
+      state_topic: topicOf(node, group.state),
+      value_template: `{{ value_json['${entity.key}'] }}`,
+    }),
     // How the template prints a boolean.
-    ...(sensor.component === "binary_sensor" && { payload_on: "True", payload_off: "False" }),
-    device_class: sensor.deviceClass,
-    unit_of_measurement: sensor.unit,
-    state_class: sensor.stateClass,
+    ...(entity.component === "binary_sensor" && { payload_on: "True", payload_off: "False" }),
+    ...(entity.component === "switch" && { state_on: "True", state_off: "False" }),
+    ...(entity.takesCommands && { command_topic: topicOf(node, `set/${entity.key}`), qos: 1 }),
+    ...entity.more,
+    device_class: entity.deviceClass,
+    unit_of_measurement: entity.unit,
+    state_class: entity.stateClass,
     entity_category: group.category,
     availability: [{ topic: status }, { topic: topicOf(node, group.availability) }],
     availability_mode: "all",
@@ -55,16 +75,41 @@ function discovery(state: NodeState, group: Group, sensor: Sensor, settings: Set
       identifiers: [device],
       connections: [["bluetooth", node.toUpperCase()]],
       name: settings.names.get(node) ?? advertised ?? `Node ${node}`,
-      model: "HM-10 sensor node",
+      model: "erases" in state.health ? "HM-10 sensor node" : "HM-10 device",
     },
     origin: { name: "espruino-hm10" },
   };
-  return [discoveryTopic(settings.discoveryPrefix, node, entityOf(group, sensor)), JSON.stringify(config)];
+  return [discoveryTopic(settings.discoveryPrefix, node, entityOf(group, entity)), JSON.stringify(config)];
+}
+
+/** A group's entities, given the values that are to stand in place of the present ones. */
+type Entities = (instead?: Map<string, unknown>) => Entity[];
+
+const stateOf = (entities: Entity[]) =>
+  JSON.stringify(Object.fromEntries(entities.map(({ key, value }) => [key, value])));
+
+function replayOf(
+  { state: leaf }: Group,
+  { changes = [] }: Latest,
+  entities: Entities,
+  done: number,
+  now: number,
+): Replay[] {
+  const news = changes.filter(({ number, time }) => number > done && now - time <= REPLAY_SECONDS);
+  if (!news.length) return [];
+  // In reverse, so that each name is left with the value before its first change.
+  const values = new Map([...news].reverse().map(({ name, from }) => [name, from]));
+  const states = [
+    stateOf(entities(values)),
+    ...news.map(({ name, to }) => stateOf(entities(values.set(name, to)))),
+    stateOf(entities()),
+  ];
+  return [{ leaf, states: states.filter((state, index) => state !== states[index - 1]), count: news.at(-1)!.number }];
 }
 
 /** `status` is the topic that says whether the gateway runs. */
 export function presenceOf(state: NodeState, settings: Settings, status: string, now: number): Presence {
-  const { node, present, health, visited } = state;
+  const { node, present, health, visited, device } = state;
   const availability = (group: Group, isOnline: boolean): Topic => [
     topicOf(node, group.availability),
     isOnline ? "online" : "offline",
@@ -83,23 +128,35 @@ export function presenceOf(state: NodeState, settings: Settings, status: string,
   const isReachable = isWithin(0, visited);
   // A node that reports no health does not say how often it reads, and the longest interval is a day.
   const isLogging = isWithin(health.intervalSeconds ? 2 * health.intervalSeconds : DAY_SECONDS, present.time);
-  const values = Object.entries(present.values)
-    .filter(([, { type }]) => type)
-    .map(([name, { type, value, time }]) => {
-      const isCurrent = isLogging && (time === present.time || isWithin(DAY_SECONDS, time));
-      return valueSensor(name, type, isCurrent ? value : null, settings.values.get(name));
+  const values: Entities = (instead) =>
+    Object.entries(present.values)
+      .filter(([, { type }]) => type)
+      .map(([name, { type, value, time }]) => {
+        const isCurrent = isLogging && (time === present.time || isWithin(DAY_SECONDS, time));
+        return valueSensor(name, type, instead?.get(name) ?? (isCurrent ? value : null), settings.values.get(name));
+      });
+  const controls: Entities = (instead) =>
+    device.controls.flatMap((control) => {
+      const { name } = control;
+      const { type, value = null } = valueOf(device.state, name) ?? {};
+      return (
+        controlEntity(control, type, instead?.has(name) ? instead.get(name) : value, settings.values.get(name)) ?? []
+      );
     });
 
-  const groups: [Group, Sensor[], isOnline: boolean][] = [
-    [GROUPS.values, values, isReachable && isLogging],
-    [GROUPS.health, healthSensors(state), isReachable],
-  ];
+  const groups: [Group, Entity[], isOnline: boolean][] = [[GROUPS.health, healthSensors(state), isReachable]];
+  if (device.controls.length) groups.unshift([GROUPS.controls, controls(), isReachable]);
+  if ("erases" in health) groups.unshift([GROUPS.values, values(), isReachable && isLogging]);
   // The state comes first, so that no template is run on one that lacks its key.
-  const topics = groups.flatMap(([group, sensors, isOnline]): Topic[] => [
-    [topicOf(node, group.state), JSON.stringify(Object.fromEntries(sensors.map(({ key, value }) => [key, value])))],
-    ...sensors.map((sensor) => discovery(state, group, sensor, settings, status)),
+  const topics = groups.flatMap(([group, entities, isOnline]): Topic[] => [
+    [topicOf(node, group.state), stateOf(entities)],
+    ...entities.map((entity) => discovery(state, group, entity, settings, status)),
     availability(group, isOnline),
   ]);
-  const entities = groups.flatMap(([group, sensors]) => sensors.map((sensor) => entityOf(group, sensor)));
-  return { topics: new Map(topics), entities, changesAt };
+  const entities = groups.flatMap(([group, all]) => all.map((entity) => entityOf(group, entity)));
+  const replays = [
+    ...replayOf(GROUPS.values, present, values, device.replayed.state ?? 0, now),
+    ...replayOf(GROUPS.controls, device.state, controls, device.replayed.controls ?? 0, now),
+  ];
+  return { topics: new Map(topics), entities, changesAt, replays };
 }

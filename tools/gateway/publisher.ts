@@ -1,12 +1,15 @@
 // Copies the database to the broker, on the computer's clock and at its own pace, so that no visit waits for it.
+// The same connection brings the commands.
 import { setTimeout as sleep } from "node:timers/promises";
 import { counted } from "../../client/text.js";
 import { messageOf, UserError } from "../user-error.js";
 import { type Broker, Connection, IN_FLIGHT } from "./broker.js";
-import { Retained, tryToRecord } from "./retained.js";
+import type { Commands } from "./commands.js";
+import { Retained } from "./retained.js";
 import type { Run } from "./run.js";
+import { tryToRecord } from "./sqlite.js";
 import type { Store, Table } from "./store.js";
-import { statusTopic, topicOf } from "./topics.js";
+import { COMMAND_TOPICS, statusTopic, topicOf } from "./topics.js";
 
 const TOPICS = { readings: "reading", gaps: "gap" } as const;
 const TABLES = Object.keys(TOPICS) as Table[];
@@ -36,6 +39,7 @@ export class Publisher {
     private readonly run: Run,
     private readonly broker: Broker,
     private readonly store: Store,
+    private readonly commands: Commands,
   ) {
     this.published = { readings: store.published("readings"), gaps: store.published("gaps") };
     this.status = statusTopic(store.id);
@@ -93,10 +97,13 @@ export class Publisher {
     await connection.ready();
     this.trouble = undefined;
     this.run.say(`Publishing to ${this.title}`);
+    if (!(await connection.subscribe(COMMAND_TOPICS, (...message) => this.commands.receive(...message))))
+      this.run.say(`No control can be set, because the broker does not let this user subscribe to ${COMMAND_TOPICS}`);
     const retained = (this.retained = new Retained(this.run, this.store, connection));
     await retained.update();
     // The gateway's status comes last, so that nothing older shows as available for a moment.
     await connection.publish([{ ...offline, payload: "online" }]);
+    retained.isOnline = true;
     while (!this.stopped) {
       const isLast = this.giveUpAt !== undefined;
       await retained.update();

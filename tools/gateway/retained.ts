@@ -2,17 +2,9 @@
 import type { Connection, Message } from "./broker.js";
 import { presenceOf } from "./presence.js";
 import { dateOf, type Run } from "./run.js";
+import { tryToRecord } from "./sqlite.js";
 import type { Store } from "./store.js";
-import { discoveryTopic, statusTopic } from "./topics.js";
-
-/** The database is the broker's only queue, so a write that fails here costs no more than a repeat after a restart. */
-export function tryToRecord(write: () => void): void {
-  try {
-    write();
-  } catch {
-    // The visits report what is wrong with the database.
-  }
-}
+import { discoveryTopic, statusTopic, topicOf } from "./topics.js";
 
 export class Retained {
   /** What the broker has confirmed, by node. It begins empty, since a broker that has restarted may have forgotten. */
@@ -20,6 +12,8 @@ export class Retained {
   /** The date at which to look at each node again. */
   private readonly due: Map<string, number>;
   private firstDue = 0;
+  /** Until the gateway's status says so, Home Assistant would show no change. */
+  isOnline = false;
 
   constructor(
     private readonly run: Run,
@@ -44,8 +38,14 @@ export class Retained {
     const { store, run } = this;
     const state = store.node(node);
     if (!state) return void this.due.delete(node);
-    const { topics, entities, changesAt } = presenceOf(state, run.settings, statusTopic(store.id), dateOf(run));
-    this.due.set(node, changesAt);
+    const {
+      topics,
+      entities,
+      changesAt,
+      replays = [],
+    } = presenceOf(state, run.settings, statusTopic(store.id), dateOf(run));
+    this.due.set(node, replays.length && !this.isOnline ? 0 : changesAt);
+    for (const { leaf, states } of replays) topics.set(topicOf(node, leaf), states[0]);
 
     // The database remembers what was announced, so that an entity is withdrawn even if it went during a restart.
     const announced = store.announced(node);
@@ -59,5 +59,12 @@ export class Retained {
     await this.connection.publish([...withdrawals, ...changes].map(toMessage));
     if (gone.length) tryToRecord(() => store.setAnnounced(node, entities!));
     this.confirmed.set(node, topics);
+
+    for (const { leaf, states, count } of this.isOnline ? replays : []) {
+      const topic = topicOf(node, leaf);
+      await this.connection.publish(states.slice(1).map((state) => toMessage([topic, state])));
+      topics.set(topic, states.at(-1)!);
+      store.devices.update(node, { replayed: { ...store.devices.get(node).replayed, [leaf]: count } });
+    }
   }
 }

@@ -1,15 +1,19 @@
-// Visits the nodes one after another, and keeps the adapter open for that.
+// Decides what the adapter does next: a visit for a command or an event, the next visit of the round, or a scan.
 import { pause } from "../../client/clock.js";
 import { counted } from "../../client/text.js";
-import { type Naps, untilDial } from "../../src/protocol/naps.js";
-import type { Found, Say } from "../hardware/adapter.js";
+import { untilDial } from "../../src/protocol/naps.js";
+import { type Found, LISTEN_MS, type Say } from "../hardware/adapter.js";
 import { messageOf } from "../user-error.js";
+import { Errands } from "./errands.js";
 import type { Run } from "./run.js";
-import type { Store } from "./store.js";
-import { type Outcome, visitNode } from "./visit.js";
+import { type Memory, NodeVisit, type Outcome, type VisitHost } from "./visit.js";
 
 const REOPEN_MS = 3000;
-const PROGRESS_MS = 5000;
+/** These two keep the rounds going however many commands and urgent flags there are. */
+const ERRANDS_BETWEEN_VISITS = 4;
+const MOST_INTERRUPTIONS = 3;
+/** How often to look whether a command that waits is due for another dial, when no scan can tell. */
+const RETRY_MS = 1000;
 /** How long a hang-up may take once the gateway is to stop. */
 const HANG_UP_MS = 2000;
 
@@ -32,96 +36,133 @@ export function scan(run: Run): Promise<Found[]> {
   return usingAdapter(run, () => run.adapter.open(run.say).then(() => run.adapter.scan()));
 }
 
-function describe({ readings, dropped, taken, failure }: Outcome, seconds: number): string {
-  const parts = [
-    (readings || !failure) && `${counted(readings, "reading")} in ${seconds.toFixed(1)} s`,
-    dropped && `its log gave up ${counted(dropped, "reading")}`,
-    taken && `another reader took ${counted(taken, "reading")}`,
-    failure && `failed: ${failure}`,
-  ];
-  return parts.filter(Boolean).join("; ");
-}
-
 export class Rounds {
-  private readonly naps = new Map<string, Naps>();
-  private readonly advertised = new Map<string, string>();
+  private readonly run: Run;
+  private readonly errands: Errands;
+  private readonly memories: Map<string, Memory>;
+  private current?: { visit: NodeVisit; mayInterrupt: boolean };
+  /** Ends the scan or the pause that is under way. */
+  private resting = new AbortController();
+  private canListen = false;
 
-  constructor(
-    private readonly run: Run,
-    private readonly store: Store,
-    private readonly onVisit: (node: string) => void,
-  ) {}
-
-  /** Gives how many visits of the last round failed. Rejects if there is no module to begin with. */
-  go(): Promise<number> {
-    return usingAdapter(this.run, () => this.makeRounds());
+  constructor(private readonly host: VisitHost) {
+    this.run = host.run;
+    this.errands = new Errands(host.run, host.commands);
+    this.memories = new Map(host.run.settings.nodes.map((node) => [node, {}]));
+    host.commands.onNew = (node) => this.hearCommand(node);
+    host.run.stop.addEventListener("abort", () => this.resting.abort());
   }
 
-  private async makeRounds(): Promise<number> {
-    const { clock, adapter, settings, once, stop, say } = this.run;
-    let failed = 0;
-    try {
-      await this.open(say);
-      while (!stop.aborted) {
-        failed = 0;
-        for (const node of settings.nodes) {
-          const naps = this.naps.get(node);
-          const wait = naps ? untilDial(naps, clock.now() / 1000) : 0;
-          if (wait === undefined) continue;
-          if (wait > 0) await pause(clock, wait * 1000, stop);
-          if (!adapter.isOpen && !stop.aborted) await (once ? this.open(say) : this.reopen());
-          if (!stop.aborted && (await this.visit(node)).failure) failed++;
+  /** Gives how many visits of the last round failed. Rejects if there is no adapter to begin with. */
+  go(): Promise<number> {
+    return usingAdapter(this.run, async () => {
+      const { settings, once, stop, say } = this.run;
+      try {
+        await this.open(say);
+        for (;;) {
+          const failed = await this.makeRound();
+          if (once || stop.aborted) return failed;
+          await this.passTime(settings.pauseSeconds * 1000);
         }
-        if (once) break;
-        await pause(clock, settings.pauseSeconds * 1000, stop);
+      } catch (error) {
+        if (!stop.aborted) throw error;
+        return 0;
       }
-    } catch (error) {
-      if (!stop.aborted) throw error;
+    });
+  }
+
+  private hearCommand(node: string): void {
+    const { current } = this;
+    this.errands.addCommand(node);
+    this.resting.abort();
+    if (current?.visit.node === node) current.visit.sendCommands();
+    else if (current?.mayInterrupt) void current.visit.interrupt();
+  }
+
+  private async makeRound(): Promise<number> {
+    let failed = 0;
+    for (const [node, { naps }] of this.memories) {
+      const wait = naps ? untilDial(naps, this.run.clock.now() / 1000) : 0;
+      if (wait === undefined) continue;
+      if (wait > 0) await this.passTime(wait * 1000);
+      for (let interruptions = 0; ; interruptions++) {
+        for (let count = 0; count < ERRANDS_BETWEEN_VISITS && (await this.runErrand()); count++);
+        const outcome = await this.visit(node, interruptions < MOST_INTERRUPTIONS);
+        if (outcome?.hasFailed) failed++;
+        if (!outcome?.isInterrupted) break;
+      }
     }
     return failed;
   }
 
-  private async open(say: Say): Promise<void> {
-    const { run } = this;
-    const { adapter } = run;
-    const title = await adapter.open(say);
-    // A scan gives the nodes' names, and tells the adapter the types of their addresses. Not every module can scan.
-    const found = await adapter.scan().catch((error) => (adapter.isOpen ? [] : Promise.reject(error)));
-    for (const { address, name } of found)
-      if (name && run.settings.nodes.includes(address)) this.advertised.set(address, name);
-    run.say(`Visiting ${counted(run.settings.nodes.length, "node")} through ${title}`);
+  /** Runs errands and listens for more, until so much time has passed. */
+  private async passTime(ms: number): Promise<void> {
+    const { clock, stop } = this.run;
+    const end = clock.now() + ms;
+    while (clock.now() < end && !stop.aborted) {
+      this.resting = new AbortController();
+      if (await this.runErrand()) continue;
+      const left = end - clock.now();
+      if (this.canListen && left > LISTEN_MS) await this.listen();
+      else await pause(clock, this.errands.hasCommands ? Math.min(left, RETRY_MS) : left, this.resting.signal);
+    }
   }
 
-  private async reopen(): Promise<void> {
-    const { clock, adapter, stop, say } = this.run;
-    for (let told = ""; !stop.aborted; await pause(clock, REOPEN_MS, stop)) {
+  /** Gives whether there was one. */
+  private async runErrand(): Promise<boolean> {
+    const node = this.errands.next();
+    return !!node && !!(await this.visit(node, true));
+  }
+
+  private async listen(): Promise<void> {
+    const { adapter, say } = this.run;
+    if (!(await this.keepOpen())) return;
+    try {
+      this.errands.hear(await adapter.listen(this.resting.signal));
+    } catch (error) {
+      if ((error as { code?: string }).code !== "UNSUPPORTED")
+        return pause(this.run.clock, REOPEN_MS, this.resting.signal);
+      this.canListen = false;
+      this.errands.hear();
+      say(
+        "An urgent event waits for the next round, because this module cannot read advertisements; that needs V547 or later",
+      );
+    }
+  }
+
+  /** Nothing if the gateway is stopping. */
+  private async visit(node: string, mayInterrupt: boolean): Promise<Outcome | undefined> {
+    if (!(await this.keepOpen())) return undefined;
+    const visit = new NodeVisit(this.host, node, this.memories.get(node)!);
+    this.current = { visit, mayInterrupt };
+    return this.errands.during(node, () => visit.run()).finally(() => (this.current = undefined));
+  }
+
+  /** Opens the adapter again if it has failed. Gives whether to go on. */
+  private async keepOpen(): Promise<boolean> {
+    const { clock, adapter, once, stop, say } = this.run;
+    if (once && !adapter.isOpen && !stop.aborted) await this.open(say);
+    for (let told = ""; !adapter.isOpen && !stop.aborted;) {
       try {
-        return await this.open(() => {});
+        await this.open(() => {});
       } catch (error) {
         await adapter.close();
         if (messageOf(error) !== told && !stop.aborted)
           say(`Waiting for the ${adapter.kind}: ${(told = messageOf(error))}`);
+        await pause(clock, REOPEN_MS, stop);
       }
     }
+    return !stop.aborted;
   }
 
-  private async visit(node: string): Promise<Outcome> {
-    const { clock, settings, say } = this.run;
-    const name = this.advertised.get(node);
-    const title = [node, settings.names.get(node) ?? name].filter(Boolean).join(" ");
-    const start = clock.now();
-    let shown = start;
-    const onProgress = (fetched: number, offered: number) => {
-      if (clock.now() - shown < PROGRESS_MS || !fetched || fetched >= offered) return;
-      shown = clock.now();
-      say(`${title}: ${fetched.toLocaleString("en")} of ${counted(offered, "reading")}`);
-    };
-    const outcome = await visitNode(this.run, this.store, { node, name, naps: this.naps.get(node), onProgress });
-    if (outcome.naps) this.naps.set(node, outcome.naps);
-    say(`${title}: ${describe(outcome, (clock.now() - start) / 1000)}`);
-    // No later visit could store anything. A new start makes a new file.
-    this.store.check();
-    this.onVisit(node);
-    return outcome;
+  private async open(say: Say): Promise<void> {
+    const { run, memories } = this;
+    const { adapter, settings } = run;
+    const title = await adapter.open(say);
+    // A scan gives the nodes' names, and tells the adapter the types of their addresses. Not every module can scan.
+    const found = await adapter.scan().catch((error) => (adapter.isOpen ? [] : Promise.reject(error)));
+    for (const { address, name } of found) if (name && memories.has(address)) memories.get(address)!.name = name;
+    this.canListen = settings.events;
+    run.say(`Visiting ${counted(settings.nodes.length, "node")} through ${title}`);
   }
 }

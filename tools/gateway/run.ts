@@ -8,11 +8,17 @@ export interface Run {
   clock: Clock;
   adapter: Adapter;
   settings: Settings;
+  /** The devices' key. It is apart from the settings, so that nothing prints or stores it with them. */
+  key?: string;
   /** Ends after one round, which fails unless every node was read. */
   once?: boolean;
   stop: AbortSignal;
   say: Say;
 }
+
+/** What a line of the log calls a node. */
+export const titleOf = ({ settings }: Run, node: string, advertised?: string): string =>
+  [node, settings.names.get(node) ?? advertised].filter(Boolean).join(" ");
 
 /** The date as the database keeps it, in whole seconds since 1970. */
 export const dateOf = ({ clock }: Run): number => Math.floor(clock.date());

@@ -50,6 +50,7 @@ PRAGMA user_version = ${VERSION};`;
 const ADDED_TABLES = [
   "names (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE)",
   "announced (node TEXT PRIMARY KEY, entities TEXT NOT NULL)",
+  "devices (node TEXT PRIMARY KEY, data TEXT NOT NULL)",
 ];
 
 /** As JSON, because a name may hold characters that SQLite's text cannot. */
@@ -58,11 +59,12 @@ export function addName(database: Database, name: string): void {
 }
 
 /** A value that has no `missed` has been missing since its own time. */
-function withExpiry({ time, values }: Latest): Latest {
+function withExpiry(latest: Latest): Latest {
+  const { time, values } = latest;
   const missedOf = (value: LatestValue) => (time && value.time ? Math.max(time - value.time, 0) : 0) || undefined;
   const entries = Object.entries(values);
   return pruned(
-    time,
+    latest,
     entries.map(([name, value]) => [name, { missed: missedOf(value), ...value }]),
   );
 }

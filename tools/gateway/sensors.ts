@@ -6,12 +6,15 @@ import { numberStyle, showNumber } from "./number-style.js";
 import type { NodeState } from "./store.js";
 import { keyOf } from "./topics.js";
 
-export interface Sensor extends ValueStyle {
+export interface Entity extends ValueStyle {
   /** What `keyOf` makes of its name. */
   key: string;
-  component: "sensor" | "binary_sensor";
-  /** `null` is shown as unknown. */
-  value: string | number | boolean | null;
+  component: "sensor" | "binary_sensor" | "switch" | "number" | "select" | "button";
+  /** `null` is shown as unknown. A button has none. */
+  value?: string | number | boolean | null;
+  takesCommands?: boolean;
+  /** More members of its discovery message. */
+  more?: object;
 }
 
 const BOOLEAN_CLASSES = ["door", "window", "motion", "occupancy", "smoke", "moisture"];
@@ -22,6 +25,10 @@ const HEALTH: [field: string, ValueStyle][] = [
   ["failedReadings", { name: "Failed readings", ...COUNT }],
   ["lastError", { name: "Last error" }],
   ["restarts", { name: "Restarts", ...COUNT }],
+  ["restartCause", { name: "Cause of last restart" }],
+  ["errorAt", { name: "Position of last error" }],
+  ["leastFreeBlocks", { name: "Least free memory", unit: "blocks", stateClass: "measurement" }],
+  ["build", { name: "Build" }],
   ["moduleResets", { name: "Module resets", ...COUNT }],
   ["badPages", { name: "Bad pages", ...COUNT }],
   ["strangers", { name: "Strangers", ...COUNT }],
@@ -30,11 +37,15 @@ const HEALTH: [field: string, ValueStyle][] = [
   ["visited", { name: "Last visit", deviceClass: "timestamp" }],
 ];
 
+export function titleOfValue(name: string, style: ValueStyle): string {
+  return style.name ?? (printable(name).trim() || keyOf(name)).replace(/^[a-z]/, (first) => first.toUpperCase());
+}
+
 /** `value` is what to show now, and `style` what the configuration says. */
-export function valueSensor(name: string, type: LatestValue["type"], value: unknown, style: ValueStyle = {}): Sensor {
+export function valueSensor(name: string, type: LatestValue["type"], value: unknown, style: ValueStyle = {}): Entity {
   const key = keyOf(name);
   const usual = name.toLowerCase();
-  const title = style.name ?? (printable(name).trim() || key).replace(/^[a-z]/, (first) => first.toUpperCase());
+  const title = titleOfValue(name, style);
   if (type === "boolean") {
     const deviceClass = style.deviceClass ?? BOOLEAN_CLASSES.find((known) => known === usual);
     return {
@@ -55,14 +66,19 @@ export function valueSensor(name: string, type: LatestValue["type"], value: unkn
 }
 
 /** One for each thing that the node reports, or that the gateway knows of it. */
-export function healthSensors({ health, dropped, visited }: NodeState): Sensor[] {
-  const known: Record<string, unknown> = { ...health, dropped, visited: isoTime(visited) };
+export function healthSensors({ health, dropped, visited }: NodeState): Entity[] {
+  const known: Record<string, unknown> = {
+    ...health,
+    ...("erases" in health && { dropped }),
+    visited: isoTime(visited),
+  };
   // A node that reports its health has no `lastError` until something fails.
-  if ("intervalSeconds" in health) known.lastError ??= null;
+  if ("intervalSeconds" in health || "restarts" in health)
+    known.lastError = known.errorMessage ?? known.lastError ?? null;
   return HEALTH.filter(([field]) => field in known).map(([field, style]) => ({
     ...style,
     key: field,
     component: "sensor",
-    value: known[field] as Sensor["value"],
+    value: known[field] as Entity["value"],
   }));
 }

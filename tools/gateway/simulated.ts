@@ -1,13 +1,15 @@
-// What `--sim` runs: the ready sensor node on virtual boards. No other file of the gateway knows the simulator.
+// What `--sim` runs: the ready sensor node, or the user's own app, on virtual boards. No other file of the gateway knows the simulator.
 import { randomInt } from "node:crypto";
 import { setImmediate as nextTick, setTimeout as sleep } from "node:timers/promises";
 import type { Clock } from "../../client/clock.js";
 import type { Built } from "../build/index.js";
-import type { Adapter } from "../hardware/adapter.js";
+import type { Adapter, Say } from "../hardware/adapter.js";
 import { DriverHost } from "../hardware/driver-host.js";
 import { ModuleAdapter } from "../hardware/module-adapter.js";
 import type { Wire } from "../hardware/wires.js";
 import { type Board, type Module, Simulation } from "../sim/index.js";
+import { setUpBench } from "../sim/run/bench.js";
+import type { StandIns } from "../sim/run/stand-ins.js";
 import { toAddress } from "./configuration.js";
 
 const MINUTE_MS = 60_000;
@@ -15,6 +17,10 @@ const BACKLOG_MS = 59.5 * MINUTE_MS;
 /** More than the first visit to a node takes. */
 const VISIT_MS = 8000;
 const STEP_MS = 20;
+/** The gateway's own module. This one can read advertisements. */
+const MODEL = "V609";
+/** Time for an app to start and to set its module up. */
+const START_MS = 10_000;
 
 /** What a gateway is given in place of the computer's clock and a real adapter. */
 export interface Site {
@@ -25,10 +31,15 @@ export interface Site {
 }
 
 /**
- * A site around a simulated module. The virtual clock begins `behindMs` in the past, runs as fast as it can until it has
+ * A site around a simulated module. The virtual clock begins `behindMs` in the past, runs at up to `speed` times real time until it has
  * caught up, and then keeps real time.
  */
-export function siteAround(simulation: Simulation, module: Module, behindMs: number, passkey?: string): Site {
+export function siteAround(
+  simulation: Simulation,
+  module: Module,
+  behindMs: number,
+  { passkey, speed = Infinity }: { passkey?: string; speed?: number } = {},
+): Site {
   const origin = Date.now() - behindMs - simulation.now;
   const terminal = simulation.addTerminal(module);
   const wire: Wire = {
@@ -43,11 +54,14 @@ export function siteAround(simulation: Simulation, module: Module, behindMs: num
     wire.onData?.(bytes);
   });
 
+  const [began, start] = [simulation.now, performance.now()];
   let open = true;
   async function runClock(): Promise<void> {
     while (open) {
       simulation.run(STEP_MS);
-      await (origin + simulation.now < Date.now() ? nextTick() : sleep(STEP_MS));
+      const isBehind =
+        origin + simulation.now < Date.now() && simulation.now - began < speed * (performance.now() - start);
+      await (isBehind ? nextTick() : sleep(STEP_MS));
     }
   }
   void runClock();
@@ -85,7 +99,25 @@ export function simulatedSite(count: number, built: Built): { site: Site; nodes:
   changeWeather(simulation, boards);
   simulation.run(BACKLOG_MS);
   return {
-    site: siteAround(simulation, simulation.addModule(), (count + 1) * VISIT_MS),
+    site: siteAround(simulation, simulation.addModule({ model: MODEL }), (count + 1) * VISIT_MS),
     nodes: boards.map((board) => toAddress(board.module!.address)),
+  };
+}
+
+/** One board that has just started the user's app. What it prints or throws is said. */
+export function simulatedApp(
+  built: Built,
+  options: { standIns?: StandIns; passkey?: string; say: Say },
+): { site: Site; nodes: string[] } {
+  const { standIns, passkey, say } = options;
+  const { simulation, board, module, phone } = setUpBench(built.setup, { standIns, seed: randomInt(2 ** 31) });
+  board.on("output", (text) => say(`The board: ${text.trimEnd()}`));
+  board.install(built);
+  simulation.run(START_MS);
+  return {
+    site: siteAround(simulation, simulation.addModule({ model: MODEL }), VISIT_MS, {
+      passkey: passkey ?? phone.passkey,
+    }),
+    nodes: [toAddress(module.address)],
   };
 }

@@ -23,6 +23,15 @@ export function watchFiles(files: string[]): Guard["check"] {
   };
 }
 
+/** For a write that matters only after a restart, and whose failure must not hold anything up. */
+export function tryToRecord(write: () => void): void {
+  try {
+    write();
+  } catch {
+    // The visits report what is wrong with the database.
+  }
+}
+
 export class Database {
   private readonly statements = new Map<string, Libsql.Statement>();
 

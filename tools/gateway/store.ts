@@ -1,6 +1,7 @@
 // What the gateway writes to its database, and reads back.
 import type { Entry } from "../../client/visit.js";
 import type { Health } from "../../src/protocol/reader.js";
+import { type Device, Devices } from "./devices.js";
 import { type Latest, parseLatest, withReading } from "./latest.js";
 import { addName } from "./schema.js";
 import type { Database } from "./sqlite.js";
@@ -24,12 +25,14 @@ export interface NodeState {
   present: Latest;
   health: StoredHealth;
   dropped: number;
+  device: Device;
 }
 
 interface VisitReport {
   name?: string;
   health?: Health;
-  erases: number;
+  /** Only a node with a log has any. */
+  erases?: number;
   /** The node has nothing more. */
   complete: boolean;
 }
@@ -53,7 +56,11 @@ interface GapRow extends Row {
 }
 
 export class Store {
-  constructor(private readonly database: Database) {}
+  readonly devices: Devices;
+
+  constructor(private readonly database: Database) {
+    this.devices = new Devices(database);
+  }
 
   /** Tells this gateway from others on the same broker. */
   get id(): string {
@@ -115,13 +122,15 @@ export class Store {
 
   /** Nothing until the node has had a complete visit. */
   node(node: string): NodeState | undefined {
-    const [row] = this.database.all<Omit<NodeState, "present" | "health"> & { present: string | null }>(
+    const [row] = this.database.all<Omit<NodeState, "present" | "health" | "device"> & { present: string | null }>(
       `SELECT node, name, visited, present,
          (SELECT total(count) FROM gaps WHERE gaps.node = nodes.node AND cause = 'dropped') AS dropped
        FROM nodes WHERE node = ? AND visited IS NOT NULL`,
       node,
     );
-    return row && { ...row, present: parseLatest(row.present), health: this.healthOf(node) };
+    return (
+      row && { ...row, present: parseLatest(row.present), health: this.healthOf(node), device: this.devices.get(node) }
+    );
   }
 
   /** The names of the values that the nodes log at present. */

@@ -3,6 +3,9 @@ import { createHash } from "node:crypto";
 
 export const digitsOf = (node: string) => node.replaceAll(":", "");
 export const topicOf = (node: string, leaf: string) => `hm10/${digitsOf(node)}/${leaf}`;
+export const COMMAND_TOPICS = "hm10/+/set/+";
+export const nodeOfCommand = (topic: string) =>
+  /^hm10\/([\da-f]{12})\/set\//i.exec(topic)?.[1].toLowerCase().match(/../g)!.join(":");
 export const statusTopic = (gateway: string) => `hm10/gateway-${gateway}/status`;
 
 /** `entity` is Home Assistant's component and the entity's own id, as in `sensor/value_temperature`. */

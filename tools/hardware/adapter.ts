@@ -8,6 +8,8 @@ export interface Found {
   address: string;
   name?: string;
   rssi?: number;
+  /** The first of the bytes that an HM-10 advertises, which `advertise` calls the flag. Only `listen` gives it. */
+  flag?: number;
 }
 
 /** It does one thing at a time, and holds one link at a time. */
@@ -20,11 +22,16 @@ export interface Adapter {
   open(say: Say): Promise<string>;
   /** The devices in range. Rejects with the code `UNSUPPORTED` if the hardware cannot scan. */
   scan(): Promise<Found[]>;
+  /** One short scan that gives flags, and perhaps no names. It may end early on `stop`, and rejects as `scan` does. */
+  listen(stop: AbortSignal): Promise<Found[]>;
   /** Resolves once linked. What happens before the link's listeners are set is kept for them. */
   connect(address: string): Promise<Link>;
   /** Ends the link, fails every call that is under way, and lets go of the hardware. It never rejects. */
   close(): Promise<void>;
 }
+
+/** How long `listen` takes. A sleeping node advertises every 1,285 ms, and a command may have to wait for this long. */
+export const LISTEN_MS = 2000;
 
 export const NOT_IN_RANGE = "out of range, switched off or linked to another reader";
 export const ADAPTER_CLOSED = "the adapter was closed";
@@ -35,6 +42,7 @@ export class AdapterLink implements Link {
   name?: string;
   private early = "";
   private reason?: string;
+  private hangingUp?: Promise<unknown>;
   private listeners: Pick<Link, "onData" | "onClose"> = {};
 
   constructor(private readonly transport: { send(bytes: string): void; hangUp(): Promise<unknown> }) {}
@@ -64,7 +72,7 @@ export class AdapterLink implements Link {
   /** It never rejects: an adapter that fails to hang up closes itself. */
   async close(): Promise<void> {
     this.end("the link was closed");
-    await this.transport.hangUp().catch(() => {});
+    await (this.hangingUp ??= this.transport.hangUp().catch(() => {}));
   }
 
   /** For the adapter: bytes have arrived. */

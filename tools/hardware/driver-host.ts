@@ -13,7 +13,7 @@ export interface Radio {
   connected: boolean;
   space: number;
   on(event: string, listener: (chunk: string) => void): void;
-  get(setting: string): PromiseLike<unknown>;
+  command(text: string): PromiseLike<string>;
   write(text: string): void;
   discard(): void;
   disconnect(): PromiseLike<void>;
@@ -22,6 +22,7 @@ export interface Radio {
 
 interface Central {
   scan(): PromiseLike<{ address: string; name?: string; rssi?: number }[]>;
+  scanAdvertisements(): PromiseLike<{ address: string; data: string }[]>;
   connect(address: string): PromiseLike<void>;
 }
 

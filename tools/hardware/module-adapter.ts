@@ -3,7 +3,16 @@ import { type Clock, realClock } from "../../client/clock.js";
 import type { Link } from "../../client/link.js";
 import { decodeText, printable } from "../../client/text.js";
 import { UserError } from "../user-error.js";
-import { type Adapter, ADAPTER_CLOSED, AdapterLink, type Found, LINK_LOST, NOT_IN_RANGE, type Say } from "./adapter.js";
+import {
+  type Adapter,
+  ADAPTER_CLOSED,
+  AdapterLink,
+  type Found,
+  LINK_LOST,
+  LISTEN_MS,
+  NOT_IN_RANGE,
+  type Say,
+} from "./adapter.js";
 import { DriverHost, type Radio } from "./driver-host.js";
 import type { Reached } from "./reach-module.js";
 
@@ -22,6 +31,12 @@ export interface ModuleAdapterOptions {
   host?: DriverHost;
 }
 
+/** An advertisement is a row of elements: a length, a type and a value. The flag opens the data of the service B000. */
+function flagIn(data: string): number | undefined {
+  for (let at = 0; at < data.length; at += 1 + data.charCodeAt(at))
+    if (data.charCodeAt(at) > 3 && data.startsWith("\x16\x00\xb0", at + 1)) return data.charCodeAt(at + 4);
+}
+
 export class ModuleAdapter implements Adapter {
   readonly kind = "module";
   private readonly clock: Clock;
@@ -31,6 +46,7 @@ export class ModuleAdapter implements Adapter {
   private failure?: string;
   private closing: Promise<unknown> = Promise.resolve();
   private watching?: { cancel(): void };
+  private scansBriefly = false;
   private link?: AdapterLink;
 
   constructor(private readonly options: ModuleAdapterOptions) {
@@ -45,6 +61,7 @@ export class ModuleAdapter implements Adapter {
   async open(say: Say): Promise<string> {
     const { passkey } = this.options;
     this.failure = undefined;
+    this.scansBriefly = false;
     await this.closing;
     const reached = await this.options.reach(say);
     const settings = passkey === undefined ? {} : { passkey, pairing: "bond" };
@@ -63,6 +80,16 @@ export class ModuleAdapter implements Adapter {
   async scan(): Promise<Found[]> {
     const found = await this.call((radio) => this.host.central(radio).scan());
     return found.map((device) => ({ ...device, name: device.name && printable(decodeText(device.name)) }));
+  }
+
+  async listen(): Promise<Found[]> {
+    // A link may have come up after its dial had been given up, and no module scans during one.
+    await this.hangUp();
+    const found = await this.call((radio) => this.host.central(radio).scanAdvertisements());
+    // Only now is it known that the module has this setting. It cannot end a scan early, so its scans must be short.
+    if (!this.scansBriefly) await this.call((radio) => radio.command(`AT+SCAN${LISTEN_MS / 1000}`));
+    this.scansBriefly = true;
+    return found.map(({ address, data }) => ({ address, flag: flagIn(data) }));
   }
 
   async connect(address: string): Promise<Link> {

@@ -37,16 +37,18 @@ export async function gatewayRig({ seed, model, file = join(folderWith(), "test.
     stored: (node) =>
       database.all("SELECT data FROM readings WHERE node = ? ORDER BY id", node).map(({ data }) => JSON.parse(data)),
     said: (pattern) => rig.lines.filter((line) => pattern.test(line)),
-    /** Runs a gateway with this `gateway` key. Its `stop` resolves once it has ended. */
-    start(saved, once) {
+    /** Runs a gateway with this `gateway` key. Its `stop` resolves once it has ended. `speed` limits the clock. */
+    start(saved, once, { key, speed } = {}) {
       const settings = readSettings(saved);
-      const site = siteAround(simulation, module, YEAR_MS, settings.passkey);
+      const site = siteAround(simulation, module, YEAR_MS, { passkey: settings.passkey, speed });
       const stopping = new AbortController();
-      const run = { ...site, once, settings, stop: stopping.signal };
+      const run = { ...site, once, settings, key: key ?? undefined, stop: stopping.signal };
       const say = (line) => (rig.lines.push(line), rig.onLine?.(line));
       const ended = runGateway({ ...run, say }, rig.store).finally(site.close);
       return { clock: site.clock, ended, stop: () => (stopping.abort(), ended) };
     },
+    /** Forgets what is only in memory, as a restart does. */
+    reload: () => (rig.store = new Store(database)),
     round: (saved) => rig.start(saved, true).ended,
   };
   return rig;

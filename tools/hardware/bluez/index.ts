@@ -3,7 +3,7 @@ import { type Clock, pause, realClock } from "../../../client/clock.js";
 import type { Link } from "../../../client/link.js";
 import { printable } from "../../../client/text.js";
 import { UserError } from "../../user-error.js";
-import { type Adapter, ADAPTER_CLOSED, AdapterLink, type Found, LINK_LOST } from "../adapter.js";
+import { type Adapter, ADAPTER_CLOSED, AdapterLink, type Found, LINK_LOST, LISTEN_MS } from "../adapter.js";
 import { BluezBus, dictionary, type Properties } from "./bus.js";
 import { devicePath, dial, type Dialler, discover, hangUp, isPipe } from "./dial.js";
 import { explain, isOff, NO_ADAPTER } from "./errors.js";
@@ -12,6 +12,8 @@ const ROOT = "/org/bluez";
 const AGENT = "/espruino/hm10/agent";
 /** As long as an HM-10 scans. */
 const SCAN_MS = 3000;
+/** The service whose data holds the bytes that an HM-10 advertises. */
+const ADVERTISED = "0000b000-0000-1000-8000-00805f9b34fb";
 const PACKET_BYTES = 20;
 /** A module at 9600 baud passes on 960 bytes a second, and loses what arrives faster. */
 const BYTES_PER_SECOND = 900;
@@ -24,6 +26,13 @@ export interface BluezOptions {
   /** The devices' passkey, if they have one. */
   passkey?: string;
   clock?: Clock;
+}
+
+interface Device {
+  Address: string;
+  Name?: string;
+  RSSI?: number;
+  ServiceData?: Record<string, { value: Uint8Array } | undefined>;
 }
 
 const nameOf = (path: string) => path.slice(ROOT.length + 1);
@@ -79,12 +88,11 @@ export class BluezAdapter implements Adapter {
   }
 
   scan(): Promise<Found[]> {
-    return this.guard(async () => {
-      const dialler = this.opened();
-      const heard = (this.heard = new Map());
-      await discover(dialler, () => dialler.bus.until(() => false, SCAN_MS)).finally(() => (this.heard = undefined));
-      return [...heard.values()];
-    });
+    return this.scanFor(SCAN_MS);
+  }
+
+  listen(stop: AbortSignal): Promise<Found[]> {
+    return this.scanFor(LISTEN_MS, stop);
   }
 
   connect(address: string): Promise<Link> {
@@ -122,6 +130,15 @@ export class BluezAdapter implements Adapter {
     // BlueZ would keep the link, and the device could then take no other. It needs only to get the order.
     if (dialler && current) void hangUp(dialler, current.device);
     bus?.close(reason);
+  }
+
+  private scanFor(ms: number, stop?: AbortSignal): Promise<Found[]> {
+    return this.guard(async () => {
+      const dialler = this.opened();
+      const heard = (this.heard = new Map());
+      await discover(dialler, () => pause(this.clock, ms, stop)).finally(() => (this.heard = undefined));
+      return [...heard.values()];
+    });
   }
 
   private opened(): Dialler {
@@ -163,11 +180,15 @@ export class BluezAdapter implements Adapter {
   }
 
   private describe(device: string): Found | undefined {
-    const properties = this.bus?.get(device, "Device1") as
-      { Address: string; Name?: string; RSSI?: number } | undefined;
+    const properties = this.bus?.get(device, "Device1") as Device | undefined;
     if (!properties) return undefined;
-    const { Address, Name, RSSI } = properties;
-    return { address: Address.toLowerCase(), name: Name && printable(Name), rssi: RSSI };
+    const { Address, Name, RSSI, ServiceData } = properties;
+    return {
+      address: Address.toLowerCase(),
+      name: Name && printable(Name),
+      rssi: RSSI,
+      flag: ServiceData?.[ADVERTISED]?.value[0],
+    };
   }
 
   private hear(path: string, changed: Properties): void {
