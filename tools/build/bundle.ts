@@ -12,7 +12,9 @@ import type { Code } from "./positions.js";
 import { arrange } from "./shrink/arrange.js";
 import { busyGlobals } from "./shrink/busy-globals.js";
 import { analyseDeviceUsage, GIVEN_FILE } from "./shrink/device-usage.js";
+import { originsIn } from "./shrink/origins.js";
 import { asModule, DRIVER_INDEX, type Fit, fitDriver, fitToBoard, NEEDS_FILE } from "./shrink/specialise.js";
+import { takenNames } from "./shrink/taken-names.js";
 
 const PACKAGE_ENTRIES = new Map([
   ["espruino-hm10", DRIVER_INDEX],
@@ -115,8 +117,11 @@ export async function bundleApp(
   checkPins(small.program, small.map, board);
 
   const gathered = gather(small.code, small.program, new Project(input), board.modules);
-  // The script's variables are globals, and a module that forgets a `var` would overwrite one.
-  const taken = gathered.modules.flatMap(({ globals }) => globals);
+  // The script's variables are globals, which a module or the app itself could overwrite.
+  const taken = [
+    ...gathered.modules.flatMap(({ globals }) => globals),
+    ...takenNames(small.program, originsIn(small.map)),
+  ];
   const squeezed = squeeze(small, board);
   const script = prepend(gathered, finish(squeezed, busyGlobals(outline(small), uarts), taken));
   return { ...script, missing: gathered.missing, errorTexts: squeezed.errorTexts ?? [] };

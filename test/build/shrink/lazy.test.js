@@ -47,6 +47,11 @@ describe("lazy creation", () => {
     assert.deepEqual(keptOf(before), ["late"]);
   });
 
+  it("leaves a function that the minifier has put in brackets", () => {
+    const before = "var it=(a=>a),one=()=>2,two=()=>3,end=0;print(it(1),it(2),one(),one(),two(),two());";
+    assert.deepEqual(keptOf(before), ["it", "$group0"]);
+  });
+
   const NEED_IDENTITY = {
     "is compared": "print([it][0]===it)",
     "is searched for as the queue searches for a step": "end=(steps,step)=>steps.includes(step);print(end([it],it))",

@@ -2,6 +2,7 @@ import ts from "../typescript.js";
 import type { BoardProfile } from "../../../boards/index.js";
 import { placeIn, walk } from "../syntax.js";
 import { UserError } from "../../user-error.js";
+import { namesRule } from "./names.js";
 import { pinProblem } from "./pins.js";
 import { isBuiltIn, type Rule, RULES } from "./refusals.js";
 
@@ -25,7 +26,7 @@ export function checkSource(program: ts.Program, board: BoardProfile): void {
     !ts.isTypeOfExpression(node.parent) &&
     pinProblem(node.text, board);
   // The pins of an app for several boards are checked later, once the code for the other boards is gone.
-  const rules = files.some(knowsItsBoard) ? RULES : [pins, ...RULES];
+  const rules = [...(files.some(knowsItsBoard) ? [] : [pins]), ...RULES, namesRule(files, program.getTypeChecker())];
   const lines = files.flatMap((file) =>
     problemsIn(file, program, rules).map(({ position, message }) => `${placeIn(file, position)}: ${message}`),
   );

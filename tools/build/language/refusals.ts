@@ -20,9 +20,6 @@ const syntax: Rule = (node) => {
     return "Espruino needs `default:` last; move it below every `case`";
   if (ts.isPrivateIdentifier(node) && ts.isClassElement(node.parent))
     return "Espruino has no #private members; use `private`";
-  if (ts.isFunctionDeclaration(node) && node.name?.text === "onInit" && ts.isSourceFile(node.parent)) {
-    return 'the build renames functions, so Espruino would not find onInit; rename it and pass it to E.on("init", …)';
-  }
   if (ts.isBigIntLiteral(node)) return "Espruino has no BigInt; use a number";
   if (ts.isMetaProperty(node)) return `Espruino has no ${node.getText()}; pass the value as an argument`;
   if (ts.isDecorator(node)) return "Espruino has no decorators; call the function yourself";

@@ -50,6 +50,7 @@ export function readModule(file: string, source: string): ModuleSource {
   // Above its `var`, a name means the global.
   const globals = Object.keys(program.scope.globals);
   program.traverse({ Function: (owner) => void globals.push(...needHoisting(owner, true)) });
+  globals.push(...(source.match(/(?<=\bglobal(This)?\s*(\.|\[\s*["']))[\w$]+/g) ?? []));
   return { text, requires: requirementsOf(program), globals: [...globals, ...needHoisting(program, true)] };
 }
 

@@ -15,7 +15,7 @@ export interface TopFunction {
 export function topFunctionsOf(program: NodePath<t.Program>, code: string): TopFunction[] {
   return Object.values(program.scope.bindings).flatMap(({ constant, identifier, path, referencePaths }) => {
     const value = path.isVariableDeclarator() && code[path.node.end!] === "," && path.get("init");
-    if (!constant || !value || !value.isArrowFunctionExpression()) return [];
+    if (!constant || !value || !value.isArrowFunctionExpression() || value.node.extra?.parenthesized) return [];
     const bytes = code.slice(value.node.start!, value.node.end!).replaceAll(UNIQUE_NAME, "a").length;
     return { name: identifier, value, uses: referencePaths, bytes };
   });

@@ -28,13 +28,17 @@ export const SHORT_NAMES = ["", ...LETTERS]
  * @param taken Names that other code gives to globals. The variables of a script's top level are globals too.
  */
 export function rename(text: MagicString, program: NodePath<t.Program>, taken: string[] = []): void {
-  const unavailable = new Set([...taken, ...Object.keys(program.scope.globals)]);
-  const names = SHORT_NAMES.filter((name) => !unavailable.has(name));
+  // The longer names serve a script in which most of the short ones are taken.
+  const localNames = [...SHORT_NAMES, ...SHORT_NAMES.map((name) => `$_${name}`)].filter(
+    (name) => !program.scope.hasGlobal(name),
+  );
+  const unavailable = new Set(taken);
+  const topNames = localNames.filter((name) => !unavailable.has(name));
   const [declared, reaching] = [new NamesByScope(), new NamesByScope()];
   for (const { home, mentions, reach } of variablesOf(program, simplifyImmediateCalls(text, program))) {
     const scopes = [...reach];
     const isFree = (name: string) => !reaching.in(home).has(name) && !scopes.some((one) => declared.in(one).has(name));
-    const name = names.find(isFree)!;
+    const name = (home.path.isProgram() ? topNames : localNames).find(isFree)!;
     declared.in(home).add(name);
     for (const scope of scopes) reaching.in(scope).add(name);
     for (const { node, parent } of mentions) {
