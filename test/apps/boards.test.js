@@ -166,14 +166,14 @@ describe("on a real board's faults", () => {
       ],
     ]) {
       it(`serves no link that it finds when it is flashed over ${title}, with an old wake cause`, async () => {
-        const { script } = await built({ entry: "sensor-node", board: "esp32", config: PASSKEY });
+        const app = await built({ entry: "sensor-node", board: "esp32", config: PASSKEY });
         const { board, module } = await first();
         simulation.run(MINUTE + 15_000);
         const intruder = simulation.addPeer();
         assert.ok(intruder.connect(module));
         simulation.until(() => board.loop.running);
         assert.equal(board.evaluate("ESP32.getWakeupCause()"), 4);
-        board.flash(script);
+        board.install(app);
         intruder.received = "";
         simulation.run(MINUTE);
         assert.doesNotMatch(intruder.received, /LOG|temperature/);

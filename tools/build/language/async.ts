@@ -12,13 +12,6 @@ export const MARKERS = new Map([
   ["awaitAsyncGenerator", AWAIT],
 ]);
 
-/** The transform would take an arrow's `arguments` for its own. */
-export const unwrapAsyncArrows: Visitor = {
-  ArrowFunctionExpression(arrow) {
-    if (arrow.node.async) arrow.arrowFunctionToExpression({ allowInsertArrow: false, noNewArrows: true });
-  },
-};
-
 /** The 1 is the runtime's `THROW`. With the `try` inside it, a machine needs no call around it to catch its errors. */
 const guarded = template.expression(`(TASK) => { try { BODY } catch (ERROR) { return TASK.a(1, ERROR); } }`);
 

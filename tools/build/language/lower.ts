@@ -5,7 +5,7 @@ import { libraryRoot } from "../../paths.js";
 import { PLAIN_MODULES } from "../modules/plain.js";
 import type { Project } from "../modules/project.js";
 import { requiredBy } from "../modules/source.js";
-import { MARKERS, runMachines, unwrapAsyncArrows } from "./async.js";
+import { MARKERS, runMachines } from "./async.js";
 import { ISOLATED, require, transform } from "./babel.js";
 import { repairNames, REPAIRS } from "./repair-names.js";
 
@@ -89,7 +89,6 @@ function linkRuntime(nameOnBoard: (required: string) => string): PluginObj {
       });
     },
     visitor: {
-      ...unwrapAsyncArrows,
       Program: {
         // Last of all, because lowering writes `Math.pow` for `**` and a member for each part of a destructuring.
         exit(program) {

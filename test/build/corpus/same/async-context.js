@@ -1,12 +1,13 @@
-function outer() {
-  const inner = async () => (await arguments[0]) + this.base;
-  return inner(100);
+function outer(first) {
+  const inner = async (second, third = 1000) => (await first) + this.base + second + third;
+  const plain = async () => (await inner(100)) + this.base;
+  return plain();
 }
 const object = {
   base: 1,
   outer,
   async method(first, ...rest) {
-    return (await first) + rest.length + this.base + arguments[1];
+    return (await first) + rest.length + this.base + rest[0];
   },
 };
 class Parent {
