@@ -1,15 +1,12 @@
 import { checkSettings } from "../at/access";
 import { BAUDS } from "../at/dialect";
-import { checkChoice, checkKeys, checkWhole, fail, refuse } from "../errors";
-import { FIRMWARE, IS_ESP32, IS_LINUX } from "../needs";
+import { checkChoice, checkKeys, checkWhole, refuse } from "../errors";
+import { IS_ESP32, IS_LINUX } from "../needs";
 import type { Options } from "./types";
 
 const NAMES = "tx rx baud statePin resetPin settings txBuffer rxBuffer rate pollMs lossSilenceMs path passive";
 
 export function checkOptions(port: Serial, given: Options): void {
-  // On 2v21 a `get` gives undefined, without a word.
-  if (FIRMWARE && process.version < "2v22")
-    fail("UNSUPPORTED", "this needs Espruino 2v22 or later, not " + process.version);
   if (!port || !port.setup) refuse("port", "a Serial port");
   for (const name of checkKeys(given, "options")) {
     const value = given[name as keyof Options];

@@ -5,9 +5,9 @@ import { discardHeld, expectLineEnd } from "../at/framer";
 import { enqueue, shut } from "../at/queue";
 import { Since } from "../at/releases";
 import { type Next, type Steps, tolerate } from "../at/steps";
-import { type RadioError, refuse } from "../errors";
+import { fail, type RadioError, refuse } from "../errors";
 import { attempt, ignore } from "../flow";
-import { CHECKS_OPTIONS, HAS_STATE_PIN, READS_STATS } from "../needs";
+import { CHECKS_OPTIONS, FIRMWARE, HAS_STATE_PIN, READS_STATS } from "../needs";
 import { arm } from "../timer";
 import { keepConsoleOff } from "../uart/console";
 import { countOverflows } from "../uart/overflow";
@@ -86,6 +86,9 @@ function concludeReady(core: Core, error?: RadioError): void {
 
 /** Takes over a port and starts to look for the module on it. Throws `BAD_ARGUMENT` for a bad option or setting. */
 export function connect(port: Serial, options?: Options): Radio {
+  // On 2v21 a `get` gives undefined, without any error.
+  if (FIRMWARE && process.version < "2v22")
+    fail("UNSUPPORTED", "this needs Espruino 2v22 or later, not " + process.version);
   if (CHECKS_OPTIONS) checkOptions(port, options || {});
   keepConsoleOff(port);
   const core = assemble(port, withDefaults(options || {}));

@@ -13,16 +13,16 @@ const hashOf = (...parts) => parts.reduce((hash, part) => hash.update(part), cre
 const contentsOf = (files) => hashOf(...files.map((file) => (existsSync(file) ? readFileSync(file) : "missing")));
 
 const COMPILED = ["dist/tools/build", "dist/boards", "dist/lib", "types", "package-lock.json"];
-const shelves = inPackage("dist/.builds");
-let shelf;
+const cacheRoot = inPackage("dist/.builds");
+let cacheFolder;
 
 /** The folder for builds by the tools and the library as they are now. Older ones are deleted. */
-function openShelf() {
+function openCacheFolder() {
   const name = contentsOf(filesIn(COMPILED.map(inPackage)));
-  mkdirSync(join(shelves, name), { recursive: true });
-  for (const old of readdirSync(shelves))
-    if (old !== name) rmSync(join(shelves, old), { recursive: true, force: true });
-  return join(shelves, name);
+  mkdirSync(join(cacheRoot, name), { recursive: true });
+  for (const old of readdirSync(cacheRoot))
+    if (old !== name) rmSync(join(cacheRoot, old), { recursive: true, force: true });
+  return join(cacheRoot, name);
 }
 
 const LONGEST_WAIT_MS = 60_000;
@@ -45,7 +45,7 @@ async function claim(lock) {
 
 /** What `make` gives for this request, unless a file that it names in `sources` has changed. Failures are not kept. */
 async function cached(request, make) {
-  const file = join((shelf ??= openShelf()), hashOf(JSON.stringify(request)));
+  const file = join((cacheFolder ??= openCacheFolder()), hashOf(JSON.stringify(request)));
   await claim(`${file}.lock`);
   try {
     const kept = existsSync(file) && JSON.parse(readFileSync(file, "utf8"));

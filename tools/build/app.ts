@@ -37,6 +37,8 @@ export interface Built {
   sources: string[];
   /** The modules that it requires and that neither the firmware nor the project has. The board's Storage may. */
   missingModules: string[];
+  /** A line for each place that forced the whole driver into the script. */
+  notes: string[];
   setup: Setup;
 }
 
@@ -52,8 +54,10 @@ export async function build(request: BuildRequest): Promise<Built> {
   const { saved, map } = toSaved(joined.code, withErrorTexts(joined.map, joined.errorTexts));
   const { scriptBytes, title } = setup.board;
   if (saved.length > scriptBytes) {
+    const { largestParts } = await import("./parts.js");
+    const problem = `${request.entry} is ${saved.length} bytes, ${saved.length - scriptBytes} more than the ${title} has room for (${scriptBytes})`;
     throw new UserError(
-      `${request.entry} is ${saved.length} bytes, ${saved.length - scriptBytes} more than the ${title} has room for (${scriptBytes})`,
+      [problem, "Its largest parts, in bytes:", ...largestParts(saved, map), ...joined.notes].join("\n"),
     );
   }
   return {
@@ -63,6 +67,7 @@ export async function build(request: BuildRequest): Promise<Built> {
     map,
     sources: joined.sources,
     missingModules: joined.missing,
+    notes: joined.notes,
     setup,
   };
 }

@@ -8,12 +8,20 @@ import { finish, minified, outline, squeeze } from "./finish.js";
 import { checkPins } from "./language/check-script.js";
 import { gather, type Gathered, prepend } from "./modules/gather.js";
 import { Project } from "./modules/project.js";
+import { explainLosses } from "./parts.js";
 import type { Code } from "./positions.js";
 import { arrange } from "./shrink/arrange.js";
 import { busyGlobals } from "./shrink/busy-globals.js";
 import { analyseDeviceUsage, GIVEN_FILE } from "./shrink/device-usage.js";
 import { originsIn } from "./shrink/origins.js";
-import { asModule, DRIVER_INDEX, type Fit, fitDriver, fitToBoard, NEEDS_FILE } from "./shrink/specialise.js";
+import {
+  asModule,
+  DRIVER_INDEX,
+  NEEDS_FILE,
+  type Specialise,
+  specialiseDriver,
+  specialiseForBoard,
+} from "./shrink/specialise.js";
 import { takenNames } from "./shrink/taken-names.js";
 
 const PACKAGE_ENTRIES = new Map([
@@ -31,7 +39,7 @@ const isLayer = (id: string) => isInLibrary(id) && isIn(LAYER_FOLDERS, id);
 const isDriver = (id: string) => isInLibrary(id) && !isIn([...APP_FOLDERS, ...LAYER_FOLDERS], id);
 
 /** Serves the built library, with the maps that lead back to its source. */
-export function library(fit: Fit = (_file, code) => code): Plugin {
+export function library(specialise: Specialise = (_file, code) => code): Plugin {
   return {
     name: "library",
     resolveId(specifier, importer) {
@@ -43,7 +51,7 @@ export function library(fit: Fit = (_file, code) => code): Plugin {
       if (!existsSync(id)) throw new UserError(`${id} is missing; run "npm run build"`);
       const source = join(packageRoot, "src", relative(libraryRoot, id)).replace(/js$/, "ts");
       const map = JSON.parse(readFileSync(`${id}.map`, "utf8")) as ExistingRawSourceMap;
-      return { code: fit(id, readFileSync(id, "utf8")), map: { ...map, sources: [source] } };
+      return { code: specialise(id, readFileSync(id, "utf8")), map: { ...map, sources: [source] } };
     },
   };
 }
@@ -90,7 +98,7 @@ async function linkFurther(input: string, joined: Code, options: RollupOptions, 
 
 /** Joins the app's own code, and then that with the parts of the device layer that it needs. */
 async function linkAboveDriver(input: string, plugins: Plugin[], firmware: string): Promise<Code> {
-  const forBoard = fitToBoard(firmware);
+  const forBoard = specialiseForBoard(firmware);
   const staysOut = (id: string) => isDriver(id) && id !== NEEDS_FILE;
   let usesLayer = false;
   const external = (id: string) => (isLayer(id) ? (usesLayer = true) : staysOut(id));
@@ -109,10 +117,11 @@ export async function bundleApp(
   input: string,
   plugins: Plugin[],
   board: BoardProfile,
-): Promise<Code & Pick<Gathered, "missing"> & { errorTexts: string[] }> {
+): Promise<Code & Pick<Gathered, "missing"> & { errorTexts: string[]; notes: string[] }> {
   const { firmware, uarts } = board;
   const own = await linkAboveDriver(input, plugins, firmware);
-  const driver = library(await fitDriver(own.code, firmware));
+  const { specialise, usage } = await specialiseDriver(own.code, firmware);
+  const driver = library(specialise);
   const small = await minified(await linkFurther(input, own, { plugins: [driver, arrange()] }, "cjs"));
   checkPins(small.program, small.map, board);
 
@@ -124,5 +133,10 @@ export async function bundleApp(
   ];
   const squeezed = squeeze(small, board);
   const script = prepend(gathered, finish(squeezed, busyGlobals(outline(small), uarts), taken));
-  return { ...script, missing: gathered.missing, errorTexts: squeezed.errorTexts ?? [] };
+  return {
+    ...script,
+    missing: gathered.missing,
+    errorTexts: squeezed.errorTexts ?? [],
+    notes: explainLosses(usage.lostAt, own.map),
+  };
 }

@@ -8,10 +8,15 @@ export interface Code {
   sources: string[];
 }
 
-/** `file:line:column`, counted from 1, with the file as the user would type it. */
-export function formatPlace(file: string, line: number, column: number): string {
+/** A file as the user would type it. */
+export function formatFile(file: string): string {
   const near = isAbsolute(file) ? relative(process.cwd(), file) : file;
-  return `${near.startsWith("..") ? file : near}:${line}:${column}`;
+  return near.startsWith("..") ? file : near;
+}
+
+/** `file:line:column`, counted from 1. */
+export function formatPlace(file: string, line: number, column: number): string {
+  return `${formatFile(file)}:${line}:${column}`;
 }
 
 /** Where in the source a line and column of the script came from. Both count from 1. */

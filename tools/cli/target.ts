@@ -83,6 +83,7 @@ export async function buildTarget(
   console.log(
     `${entry} for ${name}: ${built.bytes} of ${scriptBytes} bytes (${Math.ceil((100 * built.bytes) / scriptBytes)}%)`,
   );
+  for (const note of built.notes) console.log(`Note: ${note}`);
   for (const module of built.missingModules) {
     console.warn(
       `Warning: the module "${module}" is neither in the firmware nor in modules/, so the board must have it in Storage. Try: hm10 add ${module}`,

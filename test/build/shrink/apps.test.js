@@ -130,6 +130,34 @@ describe("shrink: an app", function () {
     });
   }
 
+  it("refuses Espruino 2v21, also without the checks of its options", async () => {
+    const board = new Simulation().addBoard({ profile: "linux", version: "2v21" });
+    const { script } = await built(APPS["only connects"].source);
+    assert.throws(() => board.evaluate(script), /2v22 or later, not 2v21/);
+  });
+
+  it("has no note if its radio can be followed, and otherwise one with the line", async () => {
+    assert.deepEqual((await built(APPS["only connects"].source)).notes, []);
+    const { notes } = await built(APPS["pipes into the radio"].source);
+    assert.match(notes.join("|"), /^[^|]*app\d+\.js:5:\d+: the build cannot follow the radio from here[^|]*$/);
+  });
+
+  it("that does not fit is told its largest parts, and the line that brought in the whole driver (slow)", async () => {
+    const entry = join(folder, "large.js");
+    writeFileSync(
+      entry,
+      `${PRELUDE} const state = { radio: connect(port, options) };\nprint(state, "${"x".repeat(5000)}");`,
+    );
+    await assert.rejects(build({ entry, board: "original" }), ({ message }) => {
+      const [problem, , driver, own, ...rest] = message.split("\n");
+      assert.match(driver, /^ +1\d{4} {2}the driver \(most in (\w+\/[\w-]+ \d+(, |\))){3}$/);
+      assert.match(own, /^ +50\d\d {2}.*large\.js$/);
+      assert.ok(Math.abs(parseInt(driver) + parseInt(own) - /is (\d+) bytes/.exec(problem)[1]) < 500, message);
+      assert.match(rest.at(-1), /large\.js:3:\d+: the build cannot follow the radio/);
+      return true;
+    });
+  });
+
   it("keeps a map that leads to the user's lines", async () => {
     const { script, map } = await built(APPS["only connects"].source);
     assert.match(locate(map, 1, script.indexOf('"hello"') + 1), /app\d\.js:3:/);

@@ -1,6 +1,6 @@
 // What the build makes of an app's code. `undefined` means that it has lost sight, and keeps everything.
 import assert from "node:assert/strict";
-import { survey } from "../../../dist/tools/build/shrink/usage.js";
+import { analyseUsage } from "../../../dist/tools/build/shrink/usage.js";
 
 const SURFACE = {
   index: "driver",
@@ -13,10 +13,10 @@ const SURFACE = {
 };
 
 const asked = (code, names = "connect, remote, pio, hibernate") =>
-  survey(`import { ${names} } from "driver"; ${code}`, SURFACE);
+  analyseUsage(`import { ${names} } from "driver"; ${code}`, SURFACE);
 const withRadio = (code) => asked(`const radio = connect(Serial1); ${code}`);
 
-describe("the survey of an app: a central's pipe", () => {
+describe("the usage analysis of an app: a central's pipe", () => {
   const surface = { ...SURFACE, exported: ["central"], offered: new Map([["central", ["scan", "connect"]]]) };
   for (const [code, opens] of [
     ["central().scan(1, 2, 3);", false],
@@ -26,11 +26,11 @@ describe("the survey of an app: a central's pipe", () => {
     ["global.hub = central();", true],
   ]) {
     it(`is ${opens ? "" : "not "}kept for ${code}`, () =>
-      assert.equal(survey(`import { central } from "driver"; ${code}`, surface).opensPipes, opens));
+      assert.equal(analyseUsage(`import { central } from "driver"; ${code}`, surface).opensPipes, opens));
   }
 });
 
-describe("the survey of an app: members", () => {
+describe("the usage analysis of an app: members", () => {
   for (const [way, code] of Object.entries({
     "a variable": "const it = connect(); print(it.used());",
     "a later assignment": "let it; it = connect(); print(it && it.used());",
@@ -68,13 +68,13 @@ describe("the survey of an app: members", () => {
   }
 
   it("follows a namespace, unless that is given away", () => {
-    const membersOf = (code) => survey(`import * as HM10 from "driver"; ${code}`, SURFACE).members.get("connect");
+    const membersOf = (code) => analyseUsage(`import * as HM10 from "driver"; ${code}`, SURFACE).members.get("connect");
     assert.deepEqual(membersOf("HM10.connect().used();"), ["used"]);
     assert.equal(membersOf("HM10.connect().used(); global.HM10 = HM10;"), undefined);
   });
 
   it("knows a function that is imported from its own file, as a compiled ready app does", () => {
-    const { members } = survey('import { connect as open } from "radio.js"; open().used();', SURFACE);
+    const { members } = analyseUsage('import { connect as open } from "radio.js"; open().used();', SURFACE);
     assert.deepEqual(members.get("connect"), ["used"]);
   });
 
@@ -89,7 +89,7 @@ describe("the survey of an app: members", () => {
   });
 });
 
-describe("the survey of an app: settings", () => {
+describe("the usage analysis of an app: settings", () => {
   for (const [code, read, written] of [
     ['radio.get("a"); remote(radio).set("b", 1);', ["a"], ["b"]],
     ['const read = (name) => radio.get(name); read("a"); read(Date.now() ? "b" : "c");', ["a", "b", "c"], []],
@@ -122,7 +122,7 @@ describe("the survey of an app: settings", () => {
   it("lists the events that have a listener", () => assert.deepEqual(withRadio('radio.on("pio");').events, ["pio"]));
 });
 
-describe("the survey of an app: options", () => {
+describe("the usage analysis of an app: options", () => {
   const constantsOf = (code) => JSON.parse(JSON.stringify(asked(code).connects ?? null));
 
   it("gives constants, pins and ports as they are", () => {

@@ -5,7 +5,7 @@ import { InternalMembers } from "./internal-members.js";
 
 /** Marks every member of an `@internal` interface, so that each script's build can drop it or shorten its name. */
 export function shortenInternalMembers(program: ts.Program): ts.TransformerFactory<ts.SourceFile> {
-  const uses = survey(program);
+  const uses = findUses(program);
 
   return (context) => (file) => {
     const { factory } = context;
@@ -33,7 +33,7 @@ export function shortenInternalMembers(program: ts.Program): ts.TransformerFacto
 }
 
 /** Finds each use of an internal member. */
-function survey(program: ts.Program) {
+function findUses(program: ts.Program) {
   const members = new InternalMembers(program.getTypeChecker());
   const uses = new Map<ts.Node, string>();
   for (const file of program.getSourceFiles().filter((source) => !source.isDeclarationFile)) {

@@ -49,7 +49,7 @@ export class Project {
   /** A file has one name however it is asked for, so that it runs once. It is ASCII, and the same on any computer. */
   nameOf(file: string): string {
     const name = basename(file).replace(/(\.min)?\.js$/, "");
-    const isShelved = this.fileOf(name, file) === file;
-    return encodeURI(isShelved ? name : `./${relative(dirname(this.entry), file).replaceAll(sep, "/")}`);
+    const isInModulesFolder = this.fileOf(name, file) === file;
+    return encodeURI(isInModulesFolder ? name : `./${relative(dirname(this.entry), file).replaceAll(sep, "/")}`);
   }
 }

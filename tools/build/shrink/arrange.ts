@@ -3,7 +3,7 @@ import type { AnyNode } from "acorn";
 import MagicString from "magic-string";
 import type { Plugin } from "rollup";
 import { keepFactoriesApart } from "./factories.js";
-import { fitMembers } from "./members.js";
+import { shortenMembers } from "./members.js";
 import { nodesOf, spelling } from "./tree.js";
 
 export function arrange(): Plugin {
@@ -13,7 +13,7 @@ export function arrange(): Plugin {
       // The newline marks an end behind which every statement can be moved.
       const text = new MagicString(`${code}\n`);
       const nodes = nodesOf(code);
-      fitMembers(text, nodes);
+      shortenMembers(text, nodes);
       hoistFunctions(text, nodes);
       keepFactoriesApart(text, nodes);
       return { code: text.toString(), map: text.generateMap({ hires: "boundary" }) };

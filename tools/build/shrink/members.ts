@@ -15,7 +15,7 @@ function nameIn(node: AnyNode): AnyNode | undefined {
 }
 
 /** Drops those that the script never reads or never sets, and gives the most used the shortest names that are free. */
-export function fitMembers(text: MagicString, nodes: AnyNode[]): void {
+export function shortenMembers(text: MagicString, nodes: AnyNode[]): void {
   const sites = new Map<string, AnyNode[]>();
   for (const node of nodes) {
     const name = nameIn(node) && spelling(nameIn(node)!);

@@ -16,14 +16,19 @@ export type OriginOf = (node: t.Node) => Origin | undefined;
 
 const SOURCE_ROOT = join(packageRoot, "src") + sep;
 
+/** The path of a source below `src/`, without its extension, if it is the library's. */
+export function libraryFile(source: string): string | undefined {
+  const path = resolve(source);
+  if (!path.startsWith(SOURCE_ROOT)) return undefined;
+  return path.slice(SOURCE_ROOT.length).replaceAll(sep, "/").replace(/\.ts$/, "");
+}
+
 export function originsIn(map: string): OriginOf {
   const traced = new TraceMap(map);
   return ({ loc }) => {
     const { source, name } = originalPositionFor(traced, loc!.start);
-    const path = source && resolve(source);
-    if (!path?.startsWith(SOURCE_ROOT)) return undefined;
-    const file = path.slice(SOURCE_ROOT.length).replaceAll(sep, "/").replace(/\.ts$/, "");
-    // Rollup numbers the functions of one name.
-    return { file, name: name?.replace(/\$\d+$/, "") };
+    const file = source && libraryFile(source);
+    // Rollup numbers the functions that have the same name.
+    return file ? { file, name: name?.replace(/\$\d+$/, "") } : undefined;
   };
 }

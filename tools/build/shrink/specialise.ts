@@ -1,10 +1,10 @@
-// Fits the driver's files to one app before Rollup reads them. Rollup and Terser then drop what nothing refers to.
+// Specialises the driver's files for one app before Rollup reads them. Rollup and Terser then drop what nothing refers to.
 import { join } from "node:path";
 import { libraryRoot } from "../../paths.js";
 import { importLibrary } from "../config/settings.js";
 import { Global } from "../config/source.js";
 import { type Part, readMarkers, refuse } from "./markers.js";
-import { type Names, OWN_SETTINGS, type Survey, survey } from "./usage.js";
+import { type Names, OWN_SETTINGS, type Usage, analyseUsage } from "./usage.js";
 
 export const DRIVER_INDEX = join(libraryRoot, "index.js");
 const NEEDS = "needs.js";
@@ -12,7 +12,7 @@ export const NEEDS_FILE = join(libraryRoot, NEEDS);
 const TABLE = join("at", "settings.packed.js");
 
 /** Gives a file of the library as this app needs it. What stays keeps its place, so the file's map still holds. */
-export type Fit = (file: string, code: string) => string;
+export type Specialise = (file: string, code: string) => string;
 
 async function exportOf<Value>(file: string, name: string): Promise<Value> {
   return (await importLibrary<Record<string, Value>>(file))[name] ?? refuse(`${file} does not export ${name}`);
@@ -45,14 +45,20 @@ const nameOf = (row: string) => row.split(",")[0];
 
 let loaded: Promise<Driver> | undefined;
 
-/** @param code The app's own code as one module. @param firmware The board's `process.env.BOARD`. */
-export async function fitDriver(code: string, firmware: string): Promise<Fit> {
+/**
+ * @param code The app's own code as one module.
+ * @param firmware The board's `process.env.BOARD`.
+ */
+export async function specialiseDriver(
+  code: string,
+  firmware: string,
+): Promise<{ specialise: Specialise; usage: Usage }> {
   const driver = await (loaded ??= readDriver());
-  const asked = survey(code, driver);
-  const { read, written } = asked;
+  const usage = analyseUsage(code, driver);
+  const { read, written } = usage;
 
   const kindsOf = (names: Names) => names?.map((name) => driver.settings[name]?.kind);
-  const needed = new Map<string, unknown[] | undefined>(asked.members);
+  const needed = new Map<string, unknown[] | undefined>(usage.members);
   needed.set("encoding", kindsOf(written)).set("decoding", kindsOf(read));
   // A setting is also read before it is written.
   const named = read && written && [...read, ...written];
@@ -62,15 +68,16 @@ export async function fitDriver(code: string, firmware: string): Promise<Fit> {
 
   const rows = driver.rows.filter((row) => named?.includes(nameOf(row)) ?? true);
   const rewritten = new Map<string, object>([
-    [NEEDS_FILE, needsOf(asked, driver, firmware)],
+    [NEEDS_FILE, needsOf(usage, driver, firmware)],
     [join(libraryRoot, TABLE), { PACKED_SETTINGS: ["", ...rows, ""].join(";") }],
   ]);
 
-  return (file, text) => {
+  const specialise: Specialise = (file, text) => {
     const values = rewritten.get(file);
     if (values) return asModule(values);
     return spare.filter((part) => part.file === file).reduce(blankOut, text);
   };
+  return { specialise, usage };
 }
 
 export function asModule(values: object): string {
@@ -89,8 +96,8 @@ function boardNeeds(firmware: string): object {
   };
 }
 
-/** An app's own code knows its board before the survey, so that what it does on other boards asks nothing of the driver. */
-export function fitToBoard(firmware: string): Fit {
+/** An app's own code knows its board before the usage analysis, so that what it does on other boards asks nothing of the driver. */
+export function specialiseForBoard(firmware: string): Specialise {
   return (file, text) => (file === NEEDS_FILE ? asModule(boardNeeds(firmware)) : text);
 }
 
@@ -100,7 +107,7 @@ function blankOut(code: string, { start, end }: Part): string {
 
 /** The constants of `src/needs.ts`. */
 function needsOf(
-  { options, connects, members, events, read, written, atStartUp, opensPipes, countsResets, advertises }: Survey,
+  { options, connects, members, events, read, written, atStartUp, opensPipes, countsResets, advertises }: Usage,
   driver: Driver,
   firmware: string,
 ): object {

@@ -1,22 +1,25 @@
-// Finds out what an app asks of the driver. Wherever it loses sight of something, the answer is "anything".
+// The usage analysis finds out what an app asks of the driver. Wherever it cannot follow a value, it assumes that the app
+// may ask for anything.
 import { type NodePath, types as t } from "@babel/core";
 import { parseProgram } from "../language/babel.js";
 import { type Call, callsOf, isWritten, memberName, usesOf } from "./flow.js";
 import { Given, textsOf } from "./given.js";
 
-/** Undefined stands for any. */
+/** A list of names. It is undefined if any name is possible. */
 export type Names = string[] | undefined;
 
-export interface Survey {
+export interface Usage {
   /** The members that the app reaches of what each function of the driver gives. */
   members: Map<string, Names>;
+  /** The places beyond which a radio cannot be followed. Each of them forces the whole driver into the script. */
+  lostAt: t.Node[];
   /** The options that some `connect` is given. */
   options: Names;
   /** The arguments of every `connect`, if all are constants, pins and ports. */
   connects?: unknown[][];
   /** The events that it listens for. */
   events: Names;
-  /** Settings. */
+  /** The settings that it reads, and those that it writes. */
   read: Names;
   written: Names;
   /** Those of the `settings` option. */
@@ -42,7 +45,7 @@ function join<Item>(lists: (Item[] | undefined)[]): Item[] | undefined {
   return lists.includes(undefined) ? undefined : (lists.flat() as Item[]);
 }
 
-/** What the survey must know of the driver. */
+/** What the analysis must know of the driver. */
 export interface Surface {
   /** The file that exports its functions, and their names. */
   index: string;
@@ -52,9 +55,12 @@ export interface Surface {
 }
 
 /** @param code The app's own code as one module, which imports nothing but the library. */
-export function survey(code: string, surface: Surface): Survey {
+export function analyseUsage(code: string, surface: Surface): Usage {
   const { offered } = surface;
-  const imports = importsOf(parseProgram(code, "module"), surface);
+  const lostAt = new Set<t.Node>();
+  const imports = importsOf(parseProgram(code, "module"), surface, lostAt);
+  for (const { members, escapes } of (imports?.get("connect") ?? []).map(usesOf))
+    for (const { node } of [...members, ...escapes]) lostAt.add(node);
   const callsTo = (name: string) => imports && join((imports.get(name) ?? []).map(callsOf));
   const driverCalls = [...(imports?.values() ?? [])].flat().flatMap((place) => usesOf(place).calls);
 
@@ -63,15 +69,19 @@ export function survey(code: string, surface: Surface): Survey {
     const holders = [...offered].filter(([, names]) => maker !== "connect" && names.includes(maker));
     const values = join<NodePath>([callsTo(maker), ...holders.map(([holder]) => accessesTo(holder, maker))]);
     const uses = values?.map(usesOf);
-    if (!uses?.every(({ escapes }) => escapes.every((place) => driverCalls.includes(place.parentPath as Call))))
-      return undefined;
+    if (!uses) return undefined;
+    const escapes = uses
+      .flatMap((use) => use.escapes)
+      .filter((place) => !driverCalls.includes(place.parentPath as Call));
     const accesses = uses.flatMap(({ members }) => members);
     // An inherited method such as `clone`, or the app's own, gets the object as `this`.
     const hides = (access: NodePath) => {
       const name = memberName(access.node);
       return !name || isWritten(access) || (access.key === "callee" && !offered.get(maker)!.includes(name));
     };
-    return accesses.some(hides) ? undefined : accesses;
+    const losses = [...escapes, ...accesses.filter(hides)];
+    if (maker === "connect") for (const { node } of losses) lostAt.add(node);
+    return losses.length > 0 ? undefined : accesses;
   }
   const accessesTo = (maker: string, name: string) =>
     accessesOf(maker)?.filter(({ node }) => memberName(node) === name);
@@ -96,6 +106,7 @@ export function survey(code: string, surface: Surface): Survey {
   const namesReached = (maker: string) => accessesOf(maker)?.map(({ node }) => memberName(node)!);
   return {
     members: new Map([...offered.keys()].map((maker) => [maker, namesReached(maker)])),
+    lostAt: [...lostAt],
     options: options && [...options.keys()],
     connects: constants?.flat().every(Boolean) ? constants.map((list) => list.map((data) => data!.value)) : undefined,
     events: join(["on", "addListener"].map((name) => namesIn(methodCalls(name)))),
@@ -115,7 +126,11 @@ export function survey(code: string, surface: Surface): Survey {
 }
 
 /** Each place where the app names an export of the driver, or undefined if it could take any. */
-function importsOf(program: NodePath<t.Program>, { index, exported }: Surface): Map<string, NodePath[]> | undefined {
+function importsOf(
+  program: NodePath<t.Program>,
+  { index, exported }: Surface,
+  lostAt: Set<t.Node>,
+): Map<string, NodePath[]> | undefined {
   const imports = new Map<string, NodePath[]>();
   const add = (name: string, places: NodePath[]) => imports.set(name, [...(imports.get(name) ?? []), ...places]);
   for (const { path, referencePaths } of Object.values(program.scope.bindings)) {
@@ -125,7 +140,8 @@ function importsOf(program: NodePath<t.Program>, { index, exported }: Surface): 
       if (exported.includes(name) || USED_BY_THE_NODE.includes(name)) add(name, referencePaths);
     } else if (t.isImportDeclaration(path.parent) && path.parent.source.value === index) {
       for (const { members, escapes } of referencePaths.map(usesOf)) {
-        if (escapes.length > 0 || !members.every(({ node }) => memberName(node))) return undefined;
+        const [loss] = [...escapes, ...members.filter(({ node }) => !memberName(node))];
+        if (loss) return void lostAt.add(loss.node);
         for (const access of members) add(memberName(access.node)!, [access]);
       }
     }
