@@ -16,7 +16,7 @@ const CALLS = 1000;
 const lock = (board: string): App => ({
   entry: join(packageRoot, "examples", "lock.ts"),
   board,
-  config: { statePin: true, resetPin: true, settings: { name: "Front door" } },
+  config: { statePin: true },
   key: KEY,
 });
 

@@ -2,6 +2,7 @@
 import { checkChoice, fail, refuse } from "../errors";
 import { hasTooManyBrackets, LONGEST_JSON, MOST_BRACKETS } from "../protocol/calls";
 import type { CallOptions } from "./control-types";
+import { HAS_CHOICES, HAS_COMMANDS } from "./given";
 import { ownMember, type Verb } from "./requests";
 
 /** A control of any type, or a command. It is the app's own object, so its members keep their names. */
@@ -18,13 +19,14 @@ export interface Entry {
 
 /** Gives a control, or a command in the form of one. */
 export function entryOf(options: CallOptions, name: string): Entry {
-  const command = ownMember(options.commands, name);
+  const command = HAS_COMMANDS && ownMember(options.commands, name);
   if (command) return { type: "command", press: command };
   return ownMember(options.controls, name) || fail("BAD_ARGUMENT", "no control or command is named " + name);
 }
 
 export function namesOf(options: CallOptions): string[] {
-  return Object.keys(options.controls || {}).concat(Object.keys(options.commands || {}));
+  const names = Object.keys(options.controls || {});
+  return HAS_COMMANDS ? names.concat(Object.keys(options.commands || {})) : names;
 }
 
 /** JSON leaves the functions out. */
@@ -35,7 +37,8 @@ export function describe(options: CallOptions, name: string): object {
 /** Refuses a value that a control cannot take. */
 export function checkValue(entry: Entry, name: string, value: unknown): void {
   if (entry.type === "sensor") refuse(name, "left alone: it is read-only");
-  if (entry.type !== "number") checkChoice(value, name, entry.type === "select" ? entry.options! : [false, true]);
+  if (HAS_CHOICES && entry.type !== "number")
+    checkChoice(value, name, entry.type === "select" ? entry.options! : [false, true]);
   else if (!(typeof value === "number" && value >= entry.min! && value <= entry.max!))
     refuse(name, "a number from " + entry.min + " to " + entry.max);
 }
@@ -66,7 +69,7 @@ export function addControlVerbs(
   verbs.CALL = (name, json) => {
     const entry = entryOf(options, name);
     const value = json ? parseArgument(json) : undefined;
-    if (entry.type === "command") return entry.press!(value);
+    if (HAS_COMMANDS && entry.type === "command") return entry.press!(value);
     if (entry.type === "button") return json ? refuse(name, "pressed without a value") : entry.press!();
     if (!json) return entry.get!();
     checkValue(entry, name, value);

@@ -4,7 +4,10 @@
 export const HAS_KEY: boolean = true;
 /** `controls` or `commands`. */
 export const HAS_CONTROLS: boolean = true;
-/** One of the two above, or both. A client can then open a session. */
+export const HAS_COMMANDS: boolean = true;
+/** It may have a switch or a select. */
+export const HAS_CHOICES: boolean = true;
+/** A key, controls or commands. A client can then open a session. */
 export const HAS_SESSIONS: boolean = true;
 /** This is false if the build has checked the controls, and the names of a device's options, itself. */
 export const CHECKS_CONTROLS: boolean = true;

@@ -1,12 +1,16 @@
 // Serves whoever links to a device, one checked line at a time, and drops a peer that sends no request.
+import { enqueue } from "../at/queue";
 import { ignore } from "../flow";
 import type { Radio } from "../index";
 import { IS_ESP32 } from "../needs";
 import { LONGEST_SESSION_LINE } from "../protocol/calls";
 import { type Fields, firstFields, LONGEST_LINE, makeLine, splitLines } from "../protocol/lines";
+import { subscribe } from "../radio/events";
+import { hangUp } from "../radio/hang-up";
+import { discard, queuePayload, spaceIn } from "../radio/stream";
 import { arm, type Timer } from "../timer";
 import { distrust, isSafe } from "./check";
-import { HAS_SESSIONS } from "./given";
+import { HAS_GUARD_SETTINGS, HAS_PASSKEY, HAS_SESSIONS } from "./given";
 import { count } from "./health";
 import { createIntake, takeChunk } from "./intake";
 import type { Supervisor } from "./supervisor";
@@ -43,23 +47,25 @@ export interface Endpoint {
 export function startService(radio: Radio, supervisor: Supervisor, createEndpoint: () => Endpoint): () => void {
   const check = supervisor.check;
   const journal = check.journal;
-  const pairs = check.access.pairsWith !== undefined;
+  // The driver's own operations are used, so that an app carries the radio's methods only if it calls them itself.
+  const core = check.core;
+  const pairs = HAS_PASSKEY && check.access.pairsWith !== undefined;
   let endpoint: Endpoint | undefined;
   let hear: (chunk: string) => void = ignore;
   let requested = false;
   // To check a signature takes more stack than a listener has left, so the lines of a session wait for the event loop.
-  const intake = HAS_SESSIONS ? createIntake(radio.stats) : undefined;
+  const intake = HAS_SESSIONS ? createIntake(core.counts) : undefined;
 
   function sendLine(): boolean {
     const fields = endpoint!.nextFields();
-    if (fields) radio.write(makeLine(E.CRC32, fields));
+    if (fields) queuePayload(core, makeLine(E.CRC32, fields));
     return !!fields;
   }
 
   const sending: Timer = {
     fire() {
       if (!endpoint) return;
-      if (radio.space < LONGEST) arm(sending, REFILL_MS);
+      if (spaceIn(core) < LONGEST) arm(sending, REFILL_MS);
       // One line goes in each tick of the event loop, so that the pump and the peer's bytes are not held up.
       else if (sendLine()) arm(sending, 1);
     },
@@ -73,14 +79,14 @@ export function startService(radio: Radio, supervisor: Supervisor, createEndpoin
     hear = ignore;
     supervisor.serving = false;
     arm(silence);
-    radio.discard();
+    discard(core);
     arm(supervisor, IS_ESP32 && check.passed && journal.acknowledged < journal.newest ? RETURN_MS : 1);
   }
   const silence: Timer = {
     fire() {
       stop();
       // If this fails, the supervisor meets the same failure before the next sleep.
-      radio.disconnect().catch(ignore);
+      enqueue(core, [hangUp(core)]).catch(ignore);
     },
   };
 
@@ -94,7 +100,7 @@ export function startService(radio: Radio, supervisor: Supervisor, createEndpoin
   }
 
   function onConnect(): void {
-    if (!isSafe(check)) return distrust(check);
+    if (HAS_GUARD_SETTINGS && !isSafe(check)) return distrust(check);
     endpoint = createEndpoint();
     hear = splitLines(E.CRC32, onLine, LONGEST, firstFields);
     if (HAS_SESSIONS) intake!.held = "";
@@ -106,10 +112,10 @@ export function startService(radio: Radio, supervisor: Supervisor, createEndpoin
     arm(sending, pairs ? 0 : UNASKED_MS);
   }
 
-  radio.on("connect", onConnect);
+  subscribe(core, "connect", onConnect);
   if (HAS_SESSIONS) intake!.onLine = (line) => hear(line);
-  radio.on("data", (chunk) => (HAS_SESSIONS ? takeChunk(intake!, chunk) : hear(chunk)));
-  radio.on("disconnect", () => {
+  subscribe(core, "data", (chunk: string) => (HAS_SESSIONS ? takeChunk(intake!, chunk) : hear(chunk)));
+  subscribe(core, "disconnect", () => {
     // The state pin of a module that has lost its settings blinks, and each blink looks like a link with no request.
     if (endpoint && !requested) distrust(check);
     stop();

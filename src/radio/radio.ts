@@ -24,7 +24,7 @@ import { followRestart, restart } from "./restart";
 import { startUp } from "./start-up";
 import { Event, dispatch, State } from "./state";
 import { unwatch, watchStatePin } from "./state-pin";
-import { discard, read, write } from "./stream";
+import { discard, read, spaceIn, write } from "./stream";
 import { greet } from "./transmit";
 import type { Options, Radio } from "./types";
 
@@ -99,7 +99,7 @@ export function connect(port: Serial, options?: Options): Radio {
   const radio = /* @needs calls */ {
     write: (data) => write(core, data),
     get space() {
-      return core.outbox.bytes.length - core.outbox.used;
+      return spaceIn(core);
     },
     discard: () => discard(core),
     available: () => core.inbox.used,

@@ -19,6 +19,20 @@ export function isBytes(data: Numbers | undefined): boolean {
   return (data.length >= 0 && data.length === data.byteLength) || (!!data.every && data.every(isByte));
 }
 
+/**
+ * The bytes that can be queued now.
+ * @inline
+ */
+export function spaceIn(core: Core): number {
+  return core.outbox.bytes.length - core.outbox.used;
+}
+
+/** Queues bytes that are known to fit. */
+export function queuePayload(core: Core, bytes: string): void {
+  put(core.outbox, bytes);
+  core.pump.prime();
+}
+
 /** Queues payload, and says whether there is room for more without a wait. */
 export function write(core: Core, data: string | ArrayLike<number>): boolean {
   if (CLOSES && core.status.state === State.Closed) throw closedError();
@@ -26,10 +40,9 @@ export function write(core: Core, data: string | ArrayLike<number>): boolean {
   // Only the Linux build holds text as Unicode. With a second argument, that comes out as its bytes too.
   const text = typeof data === "string" && !IS_LINUX ? data : E.toString(data, "");
   const ring = core.outbox;
-  const space = ring.bytes.length - ring.used;
+  const space = spaceIn(core);
   if (text.length > space) fail("FULL", text.length + " bytes do not fit in the " + space + " that are free");
-  put(ring, text);
-  core.pump.prime();
+  queuePayload(core, text);
   return ring.used * 2 < ring.bytes.length;
 }
 

@@ -43,6 +43,11 @@ function passes(check: (options: unknown) => void, values: unknown[] | undefined
   }
 }
 
+function hasChoices(options: unknown): boolean {
+  const { controls } = (options ?? {}) as { controls?: Record<string, { type?: string } | undefined> };
+  return Object.values(controls ?? {}).some((control) => control?.type === "switch" || control?.type === "select");
+}
+
 /** Gives the constants of `src/device/given.ts`. @param code The app's own code as one module. */
 export async function analyseDeviceUsage(code: string): Promise<object> {
   const { checkControls, checkOptionNames } =
@@ -65,6 +70,8 @@ export async function analyseDeviceUsage(code: string): Promise<object> {
   return {
     HAS_KEY: mayTake("key"),
     HAS_CONTROLS: mayTake("controls", "commands"),
+    HAS_COMMANDS: mayTake("commands"),
+    HAS_CHOICES: [ofDevices, ofNodes].some(({ values }) => values?.some(hasChoices) ?? true),
     HAS_SESSIONS: isDevice || mayTake("key", "controls", "commands"),
     CHECKS_CONTROLS: !(
       passes(checkOptionNames, ofDevices.values) &&
