@@ -21,6 +21,7 @@ const SHARED = [
   "protocol/lines",
   "protocol/naps",
   "protocol/reader",
+  "protocol/slots",
   "protocol/units",
 ];
 const TOOLS = ["boards", "client", "scripts", "tools", ...SHARED.map((name) => `src/${name}.ts`)];

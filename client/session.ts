@@ -13,8 +13,9 @@ const GREETING_MS = 1000;
 const PATIENCE_MS = 45_000;
 /** A node that takes no calls sends a LOG with just so many fields. */
 const PLAIN_LOG_FIELDS = 6;
-/** Some of an ESP32's firmware keeps only 64 bytes of each 100 ms, so it gets one packet at a time. */
-const SLOW_PACKET = { bytes: 20, ms: 40 };
+/** Some of an ESP32's firmware keeps only 64 bytes of each 100 ms, so it gets no more bytes a second than this. */
+const SLOW_RATE = 500;
+const PACKET_BYTES = 20;
 
 export const crc32 = (bytes: string): number => CRC32.bstr(bytes);
 
@@ -58,6 +59,8 @@ export class Session {
   private lastSent = 0;
   private lastHeard = 0;
   private unsent = "";
+  /** In bytes a second, if what is sent is paced. */
+  private rate?: number;
   private pacing?: { cancel(): void };
   private readonly sending = inOrder((error) => void this.close(error.message));
   private readonly hearing = inOrder((error) => void this.close(error.message));
@@ -106,7 +109,12 @@ export class Session {
 
   /** About how long so many bytes take to reach the device, behind those that wait. */
   msToSend(bytes: number): number {
-    return (this.unsent.length + bytes) * (this.offers.includes("slow") ? SLOW_PACKET.ms / SLOW_PACKET.bytes : 1.1);
+    return (this.unsent.length + bytes) * (this.rate ? 1000 / this.rate : 1.1);
+  }
+
+  /** From here on sends one packet at a time, and at most so many bytes a second. */
+  limitRate(rate: number): void {
+    this.rate = Math.min(rate, this.rate ?? rate);
   }
 
   /** Like the link, it may lose the line. @param isRepeat Ends a line before it that may have lost its end. */
@@ -124,12 +132,12 @@ export class Session {
 
   private write(bytes: string): void {
     if (this.endedBecause) return;
-    if (!this.offers.includes("slow")) return this.link.send(bytes);
+    if (!this.rate) return this.link.send(bytes);
     this.unsent += bytes;
     if (this.pacing || !this.unsent) return;
-    this.link.send(this.unsent.slice(0, SLOW_PACKET.bytes));
-    this.unsent = this.unsent.slice(SLOW_PACKET.bytes);
-    this.pacing = this.clock.after(SLOW_PACKET.ms, () => {
+    this.link.send(this.unsent.slice(0, PACKET_BYTES));
+    this.unsent = this.unsent.slice(PACKET_BYTES);
+    this.pacing = this.clock.after((1000 * PACKET_BYTES) / this.rate, () => {
       this.pacing = undefined;
       this.write("");
     });
@@ -171,6 +179,7 @@ export class Session {
     if (version !== `${SESSION_VERSION}` || !(hash === "-" || hash === "SHA1" || hash === "SHA256"))
       return refuse("UNSUPPORTED", "the device speaks a later protocol than this client");
     this.offers = offers.split(",");
+    if (this.offers.includes("slow")) this.limitRate(SLOW_RATE);
     if (hash === "-")
       return key && !allowUnsigned
         ? refuse("WRONG_KEY", "the device has no key, so its answers cannot be trusted")

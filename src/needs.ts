@@ -7,8 +7,11 @@ export const IS_ESP32: boolean = FIRMWARE.startsWith("ESP32");
 export const IS_LINUX: boolean = FIRMWARE === "LINUX";
 export const IS_ORIGINAL: boolean = FIRMWARE === "ESPRUINOBOARD";
 
+/** The program runs from a slot, and can be replaced over the air. */
+export const HAS_UPDATES: boolean = false;
+
 /** The Original's Storage has no room for all that a sensor node can do. docs/sensor-node.md says what it lacks. */
-export const HAS_ROOM: boolean = !IS_ORIGINAL;
+export const HAS_ROOM: boolean = !IS_ORIGINAL || HAS_UPDATES;
 
 /** False if the build has checked the options of every `connect` itself. */
 export const CHECKS_OPTIONS: boolean = true;

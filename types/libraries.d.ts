@@ -28,7 +28,7 @@ type MoreOfE = Loose<
   | "connectSDCard" | "unmountSD" | "openFile" | "setUSBHID" | "sendUSBHID" | "rebootToDFU"
   | "getClock" | "setClock" | "getRTCPrescaler" | "setRTCPrescaler" | "getPowerUsage" | "getFlags" | "setFlags"
   | "setBootCode" | "setPassword" | "lockConsole" | "stopEventPropagation" | "internal"
-  | "defrag" | "getAddressOf" | "memoryArea" | "memoryMap" | "dumpStr" | "dumpVariables" | "dumpTimers"
+  | "defrag" | "getAddressOf" | "memoryMap" | "dumpStr" | "dumpVariables" | "dumpTimers"
   | "dumpFragmentation" | "dumpFreeList" | "dumpLockedVars" | "removeAllListeners" | "emit"
 >;
 

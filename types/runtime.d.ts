@@ -56,6 +56,8 @@ declare const E: MoreOfE & {
   sum(values: ArrayLike<number> | string): number;
   clip(value: number, minimum: number, maximum: number): number;
   hwRand(): number;
+  /** Gives bytes of flash or memory as a string, without copying them. */
+  memoryArea(address: number, length: number): string;
   pipe(
     source: string | { read(count: number): unknown },
     destination: { write(data: string): unknown },
@@ -98,6 +100,7 @@ declare const process: {
   env: Loose<string> & Record<"BOARD" | "VERSION" | "CONSOLE" | "SERIAL" | "MODULES", string> & { STORAGE: number };
   memory(collectGarbage?: boolean): Record<"free" | "usage" | "total" | "blocksize", number> & Loose<string>;
   on(event: "uncaughtException", listener: (error: unknown) => void): void;
+  removeListener(event: "uncaughtException", listener: (error: unknown) => void): void;
 };
 
 declare const Modules: {

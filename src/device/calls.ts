@@ -2,6 +2,7 @@
 import { enqueue } from "../at/queue";
 import { checkChoice, refuse } from "../errors";
 import { ignore } from "../flow";
+import { HAS_UPDATES } from "../needs";
 import type { Health } from "../protocol/reader";
 import { addChange, type Changes, createChangeEndpoint } from "./changes";
 import { checkControls } from "./check-options";
@@ -16,11 +17,14 @@ import { keepValue, restoreValues } from "./restore";
 import type { Endpoint } from "./service";
 import { joinEndpoints } from "./session";
 import type { Supervisor } from "./supervisor";
+import { createReceiver } from "./updates/receiver";
 
 /** @internal */
 export interface Calls extends Requests, Changes {
   /** It is there if the device has a key. */
   sign?: Sign;
+  /** It is there if the device takes updates. */
+  receiver?: Endpoint;
 }
 
 /** Checks the options, and sets the values that were kept. `flush` is to be set once the service has been started. */
@@ -40,6 +44,7 @@ export function createCalls(
   };
   // A key that is given and undefined is a mistake, and must not leave the device unlocked.
   if (HAS_KEY && "key" in options) calls.sign = createSigner(options.key!, HASH);
+  if (HAS_UPDATES && HAS_KEY) calls.receiver = createReceiver(calls, supervisor, calls.sign!);
   if (!HAS_CONTROLS) return calls;
 
   if (CHECKS_CONTROLS) checkControls(options);
@@ -53,7 +58,8 @@ export function createCalls(
 
 /** The endpoint of one session. */
 export function createCallEndpoint(calls: Calls, supervisor: Supervisor): Endpoint {
-  const requests = createRequestEndpoint(calls, supervisor);
+  let requests = createRequestEndpoint(calls, supervisor);
+  if (HAS_UPDATES && HAS_KEY) requests = joinEndpoints(requests, calls.receiver!);
   return REPORTS_CHANGES ? joinEndpoints(createChangeEndpoint(calls), requests) : requests;
 }
 

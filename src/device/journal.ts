@@ -39,6 +39,7 @@ export interface Kept {
   starts?: number;
   resets?: number;
   strangers?: number;
+  battery?: number;
   values?: Record<string, unknown>;
 }
 

@@ -1,6 +1,6 @@
 // A session begins with a client's HELLO. With a key, each line of it is numbered and signed, in both directions, and
 // the signature covers a challenge that no other session has. So no recorded line is ever accepted a second time.
-import { IS_ESP32 } from "../needs";
+import { HAS_UPDATES, IS_ESP32 } from "../needs";
 import { FROM_DEVICE, SESSION_VERSION, SIGNATURE_LETTERS, TO_DEVICE } from "../protocol/calls";
 import { firstFields } from "../protocol/lines";
 import { HAS_KEY } from "./given";
@@ -65,7 +65,13 @@ export function createSession(
     },
     nextFields() {
       const fields = greetingDue
-        ? ["HELLO", SESSION_VERSION, IS_ESP32 ? offers + ",slow" : offers, sign ? HASH : "-", challenge]
+        ? [
+            "HELLO",
+            SESSION_VERSION,
+            offers + (HAS_UPDATES ? ",updates" : "") + (IS_ESP32 ? ",slow" : ""),
+            sign ? HASH : "-",
+            challenge,
+          ]
         : inner && inner.nextFields();
       greetingDue = false;
       return HAS_KEY && sign && fields ? [signed(FROM_DEVICE, fields.join(" ") + " " + ++lastSent)] : fields;

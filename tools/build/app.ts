@@ -1,13 +1,14 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { findBoard } from "../../boards/index.js";
-import { checkKey, readKey } from "../key.js";
+import { checkKey, HOW_TO_MAKE_A_KEY, KEY_FILE, readKey } from "../key.js";
 import { libraryRoot } from "../paths.js";
 import { UserError } from "../user-error.js";
 import { boardModule, explainMissingKey } from "./board-module.js";
 import { type Configuration, type Setup, setUp } from "./config/setup.js";
 import { withErrorTexts } from "./positions.js";
 import { readyApps } from "./ready/index.js";
+import { buildUpdates, checkUpdatable, type Updates } from "./updates.js";
 
 export interface BuildRequest {
   /** The name of a ready app, or a `.ts` or `.js` file. */
@@ -39,6 +40,8 @@ export interface Built {
   missingModules: string[];
   /** A line for each place that forced the whole driver into the script. */
   notes: string[];
+  /** It is there if the configuration has `updates`. `saved` then goes into a slot, and runs only from there. */
+  updates?: Updates;
   setup: Setup;
 }
 
@@ -48,7 +51,10 @@ export async function build(request: BuildRequest): Promise<Built> {
   const { bundleApp } = await import("./bundle.js");
   // TypeScript is slow to load, and a ready app is compiled already.
   const plugins = isReady ? [] : (await import("./user-code.js")).userCode(file, setup.board);
-  const joined = await bundleApp(file, [boardModule(setup), ...plugins], setup.board).catch(explainMissingKey);
+  const joined = await bundleApp(file, [boardModule(setup), ...plugins], setup.board, setup.updates).catch(
+    explainMissingKey,
+  );
+  if (setup.updates) checkUpdatable(request.entry, joined, setup);
 
   const { toSaved } = await import("./saved.js");
   const { saved, map } = toSaved(joined.code, withErrorTexts(joined.map, joined.errorTexts));
@@ -68,6 +74,7 @@ export async function build(request: BuildRequest): Promise<Built> {
     sources: joined.sources,
     missingModules: joined.missing,
     notes: joined.notes,
+    ...(setup.updates && { updates: await buildUpdates(saved, setup) }),
     setup,
   };
 }
@@ -77,7 +84,12 @@ export async function setUpApp({ entry, board, config = {}, key }: BuildRequest)
   const ready = readyApps.find((app) => app.name === entry);
   const file = ready ? join(libraryRoot, "apps", `${ready.name}.js`) : findEntry(entry);
   const setup = await setUp(findBoard(board), config, ready);
-  return { file, isReady: !!ready, setup: { ...setup, key: key === undefined ? readKey() : checkKey(key, "key") } };
+  setup.key = key === undefined ? readKey() : checkKey(key, "key");
+  if (setup.updates && !setup.key)
+    throw new UserError(
+      `updates need a key, but HM10_KEY is not set and there is no ${KEY_FILE}; ${HOW_TO_MAKE_A_KEY}`,
+    );
+  return { file, isReady: !!ready, setup };
 }
 
 function findEntry(entry: string): string {

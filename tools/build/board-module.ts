@@ -3,18 +3,19 @@ import { HOW_TO_MAKE_A_KEY, KEY_FILE } from "../key.js";
 import { UserError } from "../user-error.js";
 import type { Setup } from "./config/setup.js";
 import { Global, toSource } from "./config/source.js";
+import { KEY_GLOBAL } from "./updates.js";
 
 const SPECIFIER = "espruino-hm10/board";
 const ID = `\0${SPECIFIER}`;
 
 /** Makes `espruino-hm10/board`, as `types/board.d.ts` describes it. */
-export function boardModule({ board, port, options, config, key }: Setup): Plugin {
+export function boardModule({ board, port, options, config, key, updates }: Setup): Plugin {
   const { name, consoleBaud, pollMs, storageBytes, pageBytes, scriptBytes, sleep } = board;
   const values = {
     port,
     options,
     config,
-    ...(key && { key }),
+    ...(key && { key: updates ? new Global(KEY_GLOBAL) : key }),
     consolePort: new Global(board.console),
     name,
     consoleBaud,

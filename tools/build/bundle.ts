@@ -97,8 +97,7 @@ async function linkFurther(input: string, joined: Code, options: RollupOptions, 
 }
 
 /** Joins the app's own code, and then that with the parts of the device layer that it needs. */
-async function linkAboveDriver(input: string, plugins: Plugin[], firmware: string): Promise<Code> {
-  const forBoard = specialiseForBoard(firmware);
+async function linkAboveDriver(input: string, plugins: Plugin[], forBoard: Specialise): Promise<Code> {
   const staysOut = (id: string) => isDriver(id) && id !== NEEDS_FILE;
   let usesLayer = false;
   const external = (id: string) => (isLayer(id) ? (usesLayer = true) : staysOut(id));
@@ -117,9 +116,10 @@ export async function bundleApp(
   input: string,
   plugins: Plugin[],
   board: BoardProfile,
+  hasUpdates = false,
 ): Promise<Code & Pick<Gathered, "missing"> & { errorTexts: string[]; notes: string[] }> {
   const { firmware, uarts } = board;
-  const own = await linkAboveDriver(input, plugins, firmware);
+  const own = await linkAboveDriver(input, plugins, specialiseForBoard(firmware, hasUpdates));
   const { specialise, usage } = await specialiseDriver(own.code, firmware);
   const driver = library(specialise);
   const small = await minified(await linkFurther(input, own, { plugins: [driver, arrange()] }, "cjs"));

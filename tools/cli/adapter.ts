@@ -17,17 +17,24 @@ function sixDigits(text: string): string {
   return text;
 }
 
-export function withAdapter(command: Command): Command {
-  command
+/** The flags that choose an adapter. `hm10 update` has only these, because its board and wiring are the device's. */
+export function withDialling(command: Command, ...notWithBluetooth: string[]): Command {
+  return command
     .option("-p, --port <port>", "an HM-10 on a USB-serial adapter or behind a board (default: the only USB port)")
-    .option("-b, --board <board>", `insist on this board, and wait for it to wake: ${BOARD_NAMES}`)
     .addOption(
       new Option(
         "--bluetooth [adapter]",
         "the computer's own Bluetooth instead, on Linux; or one adapter, such as hci1",
-      ).conflicts(["port", "board"]),
+      ).conflicts(["port", ...notWithBluetooth]),
     )
     .option("--passkey <digits>", "the passkey of the devices' modules", sixDigits);
+}
+
+export function withAdapter(command: Command): Command {
+  withDialling(command, "board").option(
+    "-b, --board <board>",
+    `insist on this board, and wait for it to wake: ${BOARD_NAMES}`,
+  );
   return withWiring(command);
 }
 

@@ -17,16 +17,19 @@ export function addBuild(program: Command): void {
     )
     .action(async (entry: string, flags: TargetFlags & { out?: string }) => {
       const out = flags.out ?? join("build", `${parse(entry).name}.js`);
-      const { script, map, sources } = await buildTarget(entry, flags);
+      const { script, map, sources, updates } = await buildTarget(entry, flags);
       if (sources.includes(resolve(out)))
         throw new UserError(`${out} is part of the app's source; choose another --out`);
+      const imageFile = `${out.replace(/\.js$/, "")}.update.json`;
       try {
         mkdirSync(dirname(out), { recursive: true });
         writeFileSync(out, script);
         writeFileSync(`${out}.map`, map);
+        if (updates) writeFileSync(imageFile, `${JSON.stringify(updates.image)}\n`);
       } catch (error) {
         throw new UserError(`cannot write ${out}: ${messageOf(error)}`);
       }
       console.log(`Wrote ${out}, ${script.length} bytes as text`);
+      if (updates) console.log(`Wrote ${imageFile}, the signed image for hm10 update and the page`);
     });
 }

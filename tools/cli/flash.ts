@@ -5,6 +5,7 @@ import { PLAIN_MODULES } from "../build/modules/plain.js";
 import { readyApps } from "../build/ready/index.js";
 import type { FlashOptions } from "../hardware/flash.js";
 import { UserError } from "../user-error.js";
+import { progressBar } from "./progress.js";
 import {
   buildTarget,
   configurationFrom,
@@ -25,7 +26,7 @@ interface FlashFlags extends TargetFlags {
 export function addFlash(program: Command): void {
   withTarget(program.command("flash").description("build an app and save it to a board, to run at every start"))
     .option("-p, --port <port>", "the board's serial port, or tcp://HOST:PORT (default: the only USB one)")
-    .option("--erase-all", "erase every file in the board's Storage first")
+    .option("--erase-all", "erase every file in the board's Storage first, and any readings that are in the way")
     .option("--wait <seconds>", "how long to wait for the board's prompt", seconds, 40)
     .addHelpText("after", describeApps())
     .addHelpText(
@@ -66,31 +67,16 @@ async function prepare(entry: string, flags: FlashFlags): Promise<FlashOptions &
       `${entry} does not fit the ${board.title}; flash your app's file, which takes only what it needs`,
     );
   }
-  const { saved, map, missingModules, setup } = await buildTarget(entry, flags);
+  const { saved, map, missingModules, setup, updates } = await buildTarget(entry, flags);
   const ready = readyApps.find((app) => app.name === entry);
   return {
     contents: saved,
+    loader: updates?.loader,
     map,
     modules: missingModules,
     board: setup.board,
     isReadyApp: !!ready,
     recoversBytes: ready?.recoversBytes,
     readsConsole: entry === "bridge" && (setup.config.host as Global).name === setup.board.console,
-  };
-}
-
-/** One line that fills in a terminal, and a line for each quarter in a log. */
-function progressBar(): (fraction: number) => void {
-  let shown = -1;
-  return (fraction) => {
-    const percent = Math.floor(fraction * 100);
-    if (process.stdout.isTTY) {
-      process.stdout.write(
-        `\rSending [${"#".repeat(percent / 4).padEnd(25)}] ${percent}%${fraction === 1 ? "\n" : ""}`,
-      );
-    } else if (Math.floor(fraction * 4) > shown) {
-      shown = Math.floor(fraction * 4);
-      console.log(`Sending ${percent}%`);
-    }
   };
 }

@@ -11,7 +11,7 @@ import { UserError } from "../user-error.js";
 const DEFAULT_FILE = "hm10.json";
 export const BOARD_NAMES = boards.map((board) => board.name).join(", ");
 
-const KEYS_WITH_FLAGS = ["board", "uart", "tx", "rx", "statePin", "resetPin", "baud", "path"] as const;
+const KEYS_WITH_FLAGS = ["board", "uart", "tx", "rx", "statePin", "resetPin", "baud", "path", "updates"] as const;
 
 export interface TargetFlags extends Pick<Configuration, (typeof KEYS_WITH_FLAGS)[number]> {
   config?: string;
@@ -47,6 +47,8 @@ export function withTarget(command: Command): Command {
     .option("--state-pin [pin]", "the board's pin to the module's PIO1; alone, the usual one")
     .option("--no-state-pin", "go without it")
     .option("--reset-pin [pin]", "the board's pin to the module's RESETB; alone, the usual one")
+    .option("--updates", "run from a slot, so that hm10 update can replace the program over the air")
+    .option("--no-updates", "go without, whatever the configuration says")
     .option("--set <name=value>", "a setting of the module; may be repeated", addPair)
     .option("--app <name=value>", "a value of the app's own; may be repeated", addPair);
 }

@@ -2,12 +2,14 @@ import { existsSync } from "node:fs";
 import type { BoardProfile } from "../../boards/index.js";
 import { explainErrorTexts, explainPositions } from "../build/positions.js";
 import { BOOT_FILE } from "../program-files.js";
+import { finishSlots, prepareSlots } from "../slots/install.js";
+import type { Steps } from "../slots/steps.js";
 import { readTextFile } from "../text-file.js";
 import { UserError } from "../user-error.js";
 import type { Cable } from "./cable.js";
 import { BoardConsole } from "./console.js";
 import { lacksMemory, losesBytes, stallsOnTrickle, tooOld, TOTAL_BLOCKS } from "./firmware.js";
-import { save, type SaveOptions } from "./save.js";
+import { ERASE_MS, save, type SaveOptions } from "./save.js";
 import { PROMPT_WAIT_MS, reachBoard, stopScript } from "./take-over.js";
 
 /** How long a new script is watched for an error. */
@@ -19,6 +21,8 @@ export interface FlashOptions extends Partial<SaveOptions> {
   waitMs?: number;
   /** The script's source map, to explain an error with. */
   map?: string;
+  /** With updates: this is saved in place of the script, which goes into a slot. */
+  loader?: string;
   /** Modules that the script requires and does not bring. */
   modules?: string[];
   /** The script is one of the ready apps, whose need of memory is known. */
@@ -46,7 +50,11 @@ export async function flash(cable: Cable, contents: string, options: FlashOption
     ];
     for (const warning of warnings) if (warning) say(`Warning: ${warning}`);
     await checkModules(prompt, options);
-    await save(prompt, contents, { file, eraseAll, onProgress });
+    const { loader } = options;
+    const installation = { board, program: contents, loader, eraseAll };
+    const findings = file === BOOT_FILE && (await runSteps(prompt, prepareSlots(installation)));
+    await save(prompt, loader ?? contents, { file, eraseAll, onProgress: loader ? () => {} : onProgress });
+    if (findings) await runSteps(prompt, finishSlots(installation, findings, onProgress));
   } catch (error) {
     // After a refusal this starts the old script again.
     await prompt.send("load()");
@@ -54,6 +62,13 @@ export async function flash(cable: Cable, contents: string, options: FlashOption
   }
   const error = await prompt.load(file === BOOT_FILE ? START_MS : 0);
   if (error) throw new UserError(`the script was saved, but threw as it started:\n${explain(error, options.map)}`);
+}
+
+async function runSteps<Result>(prompt: BoardConsole, steps: Steps<Result>): Promise<Result> {
+  let step = steps.next();
+  while (!step.done)
+    step = steps.next(await prompt.evaluate(step.value, /erase|compact/.test(step.value) ? ERASE_MS : 0));
+  return step.value;
 }
 
 /** Refuses a script that would end in "Module not found". */

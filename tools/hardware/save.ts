@@ -4,7 +4,7 @@ import { UserError } from "../user-error.js";
 
 const STORAGE = 'require("Storage")';
 const HEADER_BYTES = 32;
-const ERASE_MS = 30_000;
+export const ERASE_MS = 30_000;
 
 export interface SaveOptions {
   file: string;

@@ -1,6 +1,7 @@
 import { type BoardProfile, objectionTo } from "../../../boards/index.js";
+import { withSlots } from "../../slots/layout.js";
 import { UserError } from "../../user-error.js";
-import { choice, type Fields, integer, pin, readFields, text, uart } from "./fields.js";
+import { boolean, choice, type Fields, integer, pin, readFields, text, uart } from "./fields.js";
 import { readSettings } from "./settings.js";
 import { Global } from "./source.js";
 
@@ -19,6 +20,8 @@ export interface Configuration {
   rate?: number;
   txBuffer?: number;
   rxBuffer?: number;
+  /** The program runs from a slot, and `hm10 update` can replace it over the air. It needs a key. */
+  updates?: boolean;
   /** The module's settings, as `connect` takes them. */
   settings?: Record<string, unknown>;
   /** The app's own values. */
@@ -36,6 +39,8 @@ export interface Setup {
   config: Record<string, unknown>;
   /** The key that the app can import, if there is one. */
   key?: string;
+  /** The program is built for a slot, whose room is then the `scriptBytes` of `board`. */
+  updates?: boolean;
 }
 
 /** What an app asks of its configuration. */
@@ -64,6 +69,7 @@ const WIRING: Fields = {
   rate: integer(1, 65535, { about: "bytes a second to the air" }),
   txBuffer: integer(1, 65535, { about: "bytes" }),
   rxBuffer: integer(1, 65535, { about: "bytes" }),
+  updates: boolean({ about: "take updates over the air" }),
 };
 
 /** Checks a configuration against a board and an app, and fills in the defaults. */
@@ -77,10 +83,11 @@ export async function setUp(board: BoardProfile, given: Configuration, ready?: A
     if (typeof wiring[key] === "boolean") wiring[key] = wiring[key] ? board[key] : undefined;
   }
 
-  const { uart: port, ...options } = readFields(WIRING, wiring, board);
+  const { uart: port, updates, ...options } = readFields(WIRING, wiring, board);
   if (ready?.settings || settings) options.settings = { ...ready?.settings, ...settings };
-  const setup = {
+  const setup: Setup = {
     board,
+    ...(updates === true && { board: withSlots(board), updates }),
     port: port as Global,
     options,
     config: ready ? readFields(ready.fields, app, board, "app.") : app,

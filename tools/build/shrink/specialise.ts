@@ -86,19 +86,20 @@ export function asModule(values: object): string {
     .join("\n");
 }
 
-function boardNeeds(firmware: string): object {
+function boardNeeds(firmware: string, hasUpdates = false): object {
   return {
     FIRMWARE: firmware,
     IS_ESP32: firmware.startsWith("ESP32"),
     IS_LINUX: firmware === "LINUX",
     IS_ORIGINAL: firmware === "ESPRUINOBOARD",
-    HAS_ROOM: firmware !== "ESPRUINOBOARD",
+    HAS_UPDATES: hasUpdates,
+    HAS_ROOM: firmware !== "ESPRUINOBOARD" || hasUpdates,
   };
 }
 
 /** An app's own code knows its board before the usage analysis, so that what it does on other boards asks nothing of the driver. */
-export function specialiseForBoard(firmware: string): Specialise {
-  return (file, text) => (file === NEEDS_FILE ? asModule(boardNeeds(firmware)) : text);
+export function specialiseForBoard(firmware: string, hasUpdates: boolean): Specialise {
+  return (file, text) => (file === NEEDS_FILE ? asModule(boardNeeds(firmware, hasUpdates)) : text);
 }
 
 function blankOut(code: string, { start, end }: Part): string {

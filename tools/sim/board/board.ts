@@ -145,7 +145,7 @@ export class Board extends Machine {
   /** Puts a result of `build()` on the board as `hm10 flash` does, and starts it. */
   install(built: Built): void {
     checkBuild(built, this.profile);
-    this.startWith(built.saved, () => replaceProgram(this.flashChip, built.saved));
+    this.startWith(built.saved, () => replaceProgram(this.flashChip, built));
   }
 
   /** Saves a script to run at every start, and starts. */

@@ -17,6 +17,7 @@ function utilities(machine: Machine, serials: Map<unknown, Port>): object {
     toUint8Array: toArray,
     toArrayBuffer: (text: string) => toArray(text).buffer,
     CRC32: (data: unknown) => CRC.bstr(bytesOf(data)) >>> 0,
+    memoryArea: (address: number, length: number) => machine.flashChip.textAt(address, length),
     clip: (value: number, least: number, most: number) => Math.min(Math.max(value, least), most),
     sum: (values: ArrayLike<number>) => Array.from(values).reduce((sum, value) => sum + value, 0),
     hwRand: () => world.random.below(2 ** 32) | 0,

@@ -7,7 +7,7 @@ import { checkBuild, replaceProgram } from "../flash/install.js";
 import type { Module } from "../module/module.js";
 import { Terminal } from "../terminal.js";
 import { toError } from "./console-reader.js";
-import { editStorage, readStorage, writeStorage } from "./image.js";
+import { editFlash, readStorage, writeStorage } from "./image.js";
 import { RunningChip } from "./running.js";
 import type { SerialWires } from "./serial.js";
 import type { StandInBridge } from "./stand-in-bridge.js";
@@ -99,12 +99,10 @@ export class Chip extends RunningChip {
   install(built: Built): void {
     checkBuild(built, this.profile);
     this.powerOff();
-    editStorage(this.flashMemory, this.image, (flash) => {
-      const { Storage } = flash.modules();
-      Storage.erase(ERROR_FILE);
-      for (const [name, contents] of Object.entries(this.ownFiles())) Storage.write(name, contents);
-      replaceProgram(flash, built.saved);
-    });
+    // With updates, a Pico's Storage has no room for the file of an error.
+    const isFull = built.updates && this.profile.name === "pico";
+    const files = { ...this.ownFiles(), ...(isFull && { ".boot3": "" }), [ERROR_FILE]: "" };
+    editFlash(this.flashMemory, this.image, (flash) => replaceProgram(flash, built, files));
     this.powerOn();
   }
 

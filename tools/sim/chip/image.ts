@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { type BoardProfile, findBoard } from "../../../boards/index.js";
 import { messageOf, UserError } from "../../user-error.js";
 import { FlashChip } from "../flash/index.js";
+import { layoutOf } from "../flash/layout.js";
 
 /** More than either chip is sold with: the firmware offers the rest as free flash, and a sensor log lies there. */
 const FLASH_BYTES = 512 * 1024;
@@ -74,16 +75,17 @@ export function writeStorage(flash: Buffer, { layout, profile }: Image, files: R
   all.copy(flash, layout.storage);
 }
 
-/** Lends the chip's Storage to the virtual board's model of it, which can erase, compact and write files. */
-export function editStorage(flash: Buffer, { layout, profile }: Image, edit: (model: FlashChip) => void): void {
+/** Lends the chip's Storage and spare pages to the virtual board's model, which can erase, compact and write files. */
+export function editFlash(flash: Buffer, { profile }: Image, edit: (model: FlashChip) => void): void {
   const model = new FlashChip(profile, () => {
     throw new Error("the power cannot fail while Storage is edited");
   });
   const { Flash } = model.modules();
-  const storage = flash.subarray(layout.storage, layout.storage + profile.storageBytes);
-  Flash.write(storage, FLASH_START + layout.storage);
+  const { storage, spare } = layoutOf(profile);
+  const regions = [storage, ...spare];
+  for (const { addr, length } of regions) Flash.write(flash.subarray(addr - FLASH_START).subarray(0, length), addr);
   edit(model);
-  storage.set(Flash.read(storage.length, FLASH_START + layout.storage)!);
+  for (const { addr, length } of regions) flash.set(Flash.read(length, addr)!, addr - FLASH_START);
 }
 
 /** The contents of a file that the firmware has written. Erasing a file zeroes its name. */

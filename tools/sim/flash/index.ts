@@ -25,6 +25,11 @@ export class FlashChip {
     return { Storage: storageModule(this.files, realm), Flash: flashModule(this.cells, this.layout, realm) };
   }
 
+  /** The bytes at an address, one character each. */
+  textAt(address: number, length: number): string {
+    return Buffer.from(this.cells.read(address, length)).toString("latin1");
+  }
+
   /** What the firmware does at power-on: it erases all of Storage if a file's header is broken. True if it did. */
   powerOn(): boolean {
     const corrupt = this.files.isCorrupt();

@@ -1,5 +1,5 @@
 import { Script } from "node:vm";
-import { type PluginObj, transformSync } from "@babel/core";
+import { type PluginObj, transformSync, type Visitor } from "@babel/core";
 import { originalPositionFor, type SourceMapInput, TraceMap } from "@jridgewell/trace-mapping";
 import { moduleParameters, refuseWhenCalled } from "./cached-modules.js";
 import { reportCalls } from "./nesting.js";
@@ -22,6 +22,14 @@ const CACHE_SIZE = 200;
 const cache = new Map<string, Compiled>();
 let compiled = 0;
 
+/** What a script gives to `eval` at its top level is another script, which may be pretokenised, as one in a slot is. */
+const topLevelEval: Visitor = {
+  Function: (path) => path.skip(),
+  CallExpression({ node: { callee } }) {
+    if (callee.type === "Identifier" && callee.name === "eval") callee.name = "__espruinoevalScript";
+  },
+};
+
 function rewrite(source: string, name: string, kind: Kind, sourceMaps = false): { code: string; map: SourceMapInput } {
   let refusal: Error | undefined;
   const refuse: Refuse = (path, what) => {
@@ -33,7 +41,7 @@ function rewrite(source: string, name: string, kind: Kind, sourceMaps = false): 
   };
   const passes = [moduleParameters, refusals(source, refuse), noHoisting(refuse), sharedLoopVariables];
   // The operators come last, so that no other pass has a node visited, and wrapped, twice.
-  passes.push(...(kind === "script" ? [declarationsAsGlobals] : []), operators);
+  passes.push(...(kind === "script" ? [declarationsAsGlobals, topLevelEval] : []), operators);
   const plugin: PluginObj = {
     visitor: {
       Program(program) {

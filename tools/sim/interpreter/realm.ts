@@ -42,7 +42,8 @@ export class Realm extends Values {
     define(global, { Promise: promiseClass(this, loop, this.stack) });
 
     // As constants the helpers are fast to reach, and are no properties of the global object.
-    const table = (global.table = { ...helpers(this, loop), ...this.stack.helpers() });
+    const evalScript = (code: unknown) => (typeof code === "string" ? this.run(code, "script") : code);
+    const table = (global.table = { ...helpers(this, loop), ...this.stack.helpers(), evalScript });
     evaluate(
       Object.keys(table)
         .map((key) => `const __espruino${key} = table.${key};`)
