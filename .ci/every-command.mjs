@@ -54,7 +54,7 @@ try {
   flashed.wire(sim.addModule());
   examined.wire(sim.addModule({ settings: { NAME: "Patient" } }));
   const [saved, report] = await Promise.all([
-    hm10(["flash", "app.ts", "--port", await serve(flashed)]),
+    hm10(["flash", "app.ts", "--updates", "--port", await serve(flashed)]),
     hm10(["doctor", "--json", "--port", await serve(examined)]),
   ]);
   assert.match(saved, /length and CRC match/);
@@ -65,6 +65,10 @@ try {
   caller.wire(sim.addModule());
   assert.equal(await hm10(["call", flashed.module.address, "led", "true", "--port", await serve(caller)]), "true\n");
   assert.ok(flashed.pin("LED1").level);
+  const updater = sim.addBoard({ profile: "pico" });
+  updater.wire(sim.addModule());
+  const updated = await hm10(["update", flashed.module.address, "app.ts", "--port", await serve(updater)]);
+  assert.match(updated, /runs this program already/);
   if (process.platform !== "win32") {
     const { path } = await sim.servePty(sim.addModule({ settings: { NAME: "On a pty" } }));
     assert.equal(JSON.parse(await hm10(["doctor", "--json", "--port", path])).settings.name, "On a pty");

@@ -183,7 +183,10 @@ describe("a program that fails its trial (slow)", () => {
     "throws as it starts": [{ before: 'throw new Error("at once")' }, /Error: at once/],
     "throws later": [{ after: 'setTimeout(()=>{throw "later"},8000)' }, /later/],
     "has a syntax error": [{ after: "}{" }, /SyntaxError/],
-    "clears every timer": [{ after: "setTimeout(()=>{clearTimeout();E.enableWatchdog(26)},6000)" }, /hung, or lost power/],
+    "falls silent, and clears every timer": [
+      { after: "setTimeout(()=>{clearTimeout();E.enableWatchdog(26);Serial2.write=()=>{}},6000)" },
+      /hung, or lost power/,
+    ],
     "resets the interpreter": [{ after: "reset()" }, /hung, or lost power/],
     "cannot be reached": [{ before: "Serial2.write=()=>{}" }, /not reached in time/],
     "has another key": [{ before: `HM10_KEY="${OTHER_KEY}"` }, /not reached in time/],

@@ -14,6 +14,7 @@ import { addInit } from "./init.js";
 import { addLocate } from "./locate.js";
 import { addSim } from "./sim.js";
 import { examples } from "./target.js";
+import { addUpdate } from "./update.js";
 
 const { version } = JSON.parse(readTextFile(join(packageRoot, "package.json"))) as { version: string };
 
@@ -33,7 +34,19 @@ const program = new Command("hm10")
     "after",
     examples("hm10 sim bridge", "hm10 flash bridge --board esp32", "hm10 init greenhouse --board pico", "hm10 doctor"),
   );
-for (const add of [addInit, addAdd, addBuild, addSim, addFlash, addCall, addDoctor, addGateway, addExport, addLocate])
+for (const add of [
+  addInit,
+  addAdd,
+  addBuild,
+  addSim,
+  addFlash,
+  addCall,
+  addUpdate,
+  addDoctor,
+  addGateway,
+  addExport,
+  addLocate,
+])
   add(program);
 
 // A reader such as `head` may leave early.

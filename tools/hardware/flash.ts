@@ -1,10 +1,8 @@
-import { existsSync } from "node:fs";
 import type { BoardProfile } from "../../boards/index.js";
-import { explainErrorTexts, explainPositions } from "../build/positions.js";
+import { explainError } from "../build/explain-error.js";
 import { BOOT_FILE } from "../program-files.js";
 import { finishSlots, prepareSlots } from "../slots/install.js";
 import type { Steps } from "../slots/steps.js";
-import { readTextFile } from "../text-file.js";
 import { UserError } from "../user-error.js";
 import type { Cable } from "./cable.js";
 import { BoardConsole } from "./console.js";
@@ -61,7 +59,7 @@ export async function flash(cable: Cable, contents: string, options: FlashOption
     throw error;
   }
   const error = await prompt.load(file === BOOT_FILE ? START_MS : 0);
-  if (error) throw new UserError(`the script was saved, but threw as it started:\n${explain(error, options.map)}`);
+  if (error) throw new UserError(`the script was saved, but threw as it started:\n${explainError(error, options.map)}`);
 }
 
 async function runSteps<Result>(prompt: BoardConsole, steps: Steps<Result>): Promise<Result> {
@@ -85,20 +83,4 @@ async function checkModules(prompt: BoardConsole, { modules = [], eraseAll }: Fl
         : `the app requires the module "${name}", which is not in modules/, the firmware or Storage; try: hm10 add ${name}`,
     );
   if (problems.length) throw new UserError([...problems, "nothing was erased"].join("\n"));
-}
-
-/** The message and the positions, each with its line of source. The board's own excerpts are of minified code. */
-function explain(printed: string, map?: string): string {
-  const [message, ...rest] = printed.split(/[\r\n]+/);
-  const positions = rest.filter((line) => /^\s*(at |in function )/.test(line));
-  const withSource = (line: string): string => {
-    const [, file, number] = /\[(.+):(\d+):\d+\]/.exec(line) ?? [];
-    return file && existsSync(file) ? `${line}\n      ${readTextFile(file).split("\n")[+number - 1].trim()}` : line;
-  };
-  return [
-    map ? explainErrorTexts(message, map) : message,
-    ...positions.map((line) => (map ? withSource(explainPositions(line, map)) : line)),
-  ]
-    .map((line) => line.replace(/[^\P{Cc}\n]/gu, "?"))
-    .join("\n");
 }
