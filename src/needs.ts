@@ -49,11 +49,20 @@ export const COUNTS_RESETS: boolean = true;
 /** Whether it may call `advertise`, whose bytes must be set again when the module has restarted. */
 export const ADVERTISES: boolean = true;
 
+/** Whether it may make calls that wait their turn. The driver and a device themselves never have more than a few. */
+export const MAKES_CALLS: boolean = true;
+
 /** Whether it may close a radio. */
 export const CLOSES: boolean = true;
 
 /** Whether it may read or write `notifyPeer`. */
 export const NAMES_PEER: boolean = true;
+
+/** Whether its module may be left giving notices: it has no state pin, or names `notify` or `notifyPeer`. */
+export const USES_NOTICES: boolean = true;
+
+/** Whether it may use `central`, or write `role`. */
+export const MAY_BE_CENTRAL: boolean = true;
 
 /** Whether it may call `scanAdvertisements`. */
 export const SCANS_ADVERTISEMENTS: boolean = true;

@@ -99,7 +99,7 @@ export function getSetting(channel: Channel, name: string): Promise<unknown> {
   try {
     const setting = /*@__NOINLINE__*/ findSetting(name);
     return channel.inTurn([() => /*@__NOINLINE__*/ read(channel, setting)], (raw) =>
-      /*@__NOINLINE__*/ decode(setting, raw),
+      /*@__NOINLINE__*/ decode(setting, raw, channel.dialect.freeLengths),
     );
   } catch (error) {
     return Promise.reject(error);

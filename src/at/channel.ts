@@ -25,6 +25,7 @@ export interface Channel extends Identity, Queued {
 }
 
 const MOST_REPLY_BYTES = 2048;
+const MOST_NUMBER_DIGITS = 4;
 const HEX_DIGIT = "[\\dA-F]";
 
 /**
@@ -86,7 +87,7 @@ export function ask(command: string, expected: Expected, optional?: boolean, the
   const steps: Steps<Channel> = [
     (channel) => (channel.needsResync ? [channel.greet, send] : send),
     (channel, reply) => {
-      if (reply && !reply.startsWith("ERROR")) return then;
+      if (reply && !/^\+*ERROR/.test(reply)) return then;
       /*@__NOINLINE__*/ noteFailure(channel, command, reply, ++tries, optional);
       return steps;
     },
@@ -142,15 +143,20 @@ export function transact(
   const dialect = channel.dialect;
   // Names of three letters take two question marks.
   const command = "AT+" + key + (value || dialect.queryMark.repeat(key[3] ? 1 : 2));
-  const fewestBytes = "OK+Get:".length + whole.split(HEX_DIGIT).join(".").length;
+  const parts = whole.split(HEX_DIGIT);
+  const fewestBytes = "OK+Get:".length + parts.join(".").length;
   return ask(
     command,
     { pattern: dialect.valueReply(key, !!value, whole), fewestBytes },
     optional,
     (_channel, reply) => {
       // One data sheet prints the name with no colon before it.
-      const text = tidy(key, value || reply.substr(reply.indexOf(dialect.valueMark) + 1 || "OK+NAME".length));
-      if (value && !tidy(key, reply).endsWith(text)) badReply(command, reply);
+      let given = tidy(key, reply.substr(reply.indexOf(dialect.valueMark) + 1 || "OK+NAME".length));
+      // A number gets the usual count of digits. Zeros at the start of a name, passkey or address have a meaning.
+      if (dialect.freeLengths && given && parts.length > 1 && parts.length <= MOST_NUMBER_DIGITS + 1)
+        given = given.replace(/^00*/, "").padStart(parts.length - 1, "0");
+      const text = value ? tidy(key, value) : given;
+      if (given !== text && !tidy(key, reply).endsWith(text)) badReply(command, reply);
       // The driver goes only by settings of one digit.
       if (!text[1]) channel.known[key] = text;
       return text;

@@ -128,8 +128,11 @@ function hexValue(setting: Setting, raw: string, count: number): number {
   return parseInt(raw, 16);
 }
 
-/** Gives a value in real units. */
-export function decode(setting: Setting, raw: string): unknown {
+/**
+ * Gives a value in real units.
+ * @param freeLengths A passkey may have any number of digits.
+ */
+export function decode(setting: Setting, raw: string, freeLengths?: boolean): unknown {
   /* @needs decoding */ switch (setting.form) {
     case Kind.Name:
     case Kind.Text:
@@ -139,7 +142,7 @@ export function decode(setting: Setting, raw: string): unknown {
     case Kind.Celsius:
       return /^-*\d[\d.]*$/.test(raw) ? parseDecimal(raw) : badReply(setting.title, raw);
     case Kind.Passkey:
-      hexValue(setting, raw, 6);
+      hexValue(setting, raw, (freeLengths && raw.length) || 6);
       return raw;
     case Kind.Word:
       return hexValue(setting, raw, 4);

@@ -6,6 +6,10 @@ import { type Identity, nameOf } from "./dialect";
 export const enum Scan {
   Start = "OK.DIS[CI]S|\\+INQS",
   End = "OK.DISCE|\\+INQE",
+  /** After the end, a clone may begin to link to a device that it has found. */
+  UnaskedDial = "\\+Connecting.*\n",
+  /** Any line of a clone's scan, or that one. */
+  CloneLine = "\\+INQ.*\n|\\+Connecting.*\n",
   Beacon = "OK.DIS.:[\\dA-F:]*-\\d\\d\\d",
 }
 
@@ -25,19 +29,37 @@ export function addressTypeIn(record: string): number {
 
 export const enum Dial {
   /** The first reply to a request to connect, which accepts or refuses it. */
-  Reply = "OK.CO..[AEFLN]|\\+Connect.*\n",
+  Reply = "OK.CO..[AEFLN]|\\+Connecting.*\n|\\+CONN[:=].*\n",
   /** Until the module has accepted that request, a letter after OK+CONN belongs to its reply and not to the payload. */
   EarlyNotice = "OK\\+CONN[^AEFLN]",
-  /** What may follow once it has, besides the HM family's notice of a link. */
-  Outcome = "OK.CO..[EF]\n|\\+Connected.*\n",
+  /** A failure, which may follow once it has. Clones report none. */
+  Outcome = "OK.CO..[EF]\n",
 }
 
 export function isDialFailure(reply: string): boolean {
   return /^OK.CO..[EFN]/.test(reply);
 }
 
-export function isDialSuccess(reply: string): boolean {
-  return reply.startsWith("+Connected");
+/** Whether this is the line in which a clone tells of a link that it has made. */
+export function isLinkLine(line: string): boolean {
+  return line.startsWith("+Connected");
+}
+
+export function holdsLinkLine(text: string): boolean {
+  return text.lastIndexOf("+Connected") >= 0;
+}
+
+/** A clone numbers the devices of a scan from 1. Gives NaN for any other record. */
+export function indexIn(record: string): number {
+  return parseInt(record.substr("+INQ:".length), 10);
+}
+
+export function dialByIndexCommand(index: number): string {
+  return "AT+CONN" + index;
+}
+
+export function scanCommand(module: Identity): string {
+  return "AT+" + nameOf(module, "DISC", "scan") + module.dialect.queryMark;
 }
 
 /** The command that connects to an address, or without one to the last peer. */

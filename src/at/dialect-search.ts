@@ -26,7 +26,14 @@ export function isCloneVersionReply(reply: string): boolean {
 /** Every clone answers this query in that form. The build writes an enum's texts in place, where they take no memory. */
 export const enum CloneTest {
   Query = "AT+LADDR\r\n",
-  Reply = ".L*ADDR *=.*\n",
+  /** A reply is known by its form alone, because clones shorten or change the name in it. */
+  Reply = "\\+[\\w ]*=.*\n",
+  /** Stands for the version of a clone that does not give one. */
+  NoVersion = "unknown clone",
+}
+
+export function isCloneReply(line: string): boolean {
+  return /^\+.*=/.test(line);
 }
 
 /** A JDY-08 ignores every greeting, and shows itself only in this way. */

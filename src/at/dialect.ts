@@ -3,6 +3,7 @@
 import { fail } from "../errors";
 import { NAMES_LINE_SETTING } from "../needs";
 import { OLDEST_RELEASE } from "./definition";
+import { CloneTest } from "./dialect-search";
 
 /** @internal */
 export interface Dialect {
@@ -14,6 +15,8 @@ export interface Dialect {
   valueReply(key: string, writes: boolean, whole: string): string;
   /** Stands just before the value. */
   valueMark: string;
+  /** A value may have more or fewer digits than an HM-10's. */
+  freeLengths?: boolean;
   /** The pattern of the reply to a command that has no value, which that command's name follows. */
   doneReply: string;
   /** How long to wait for a reply. */
@@ -39,6 +42,10 @@ export interface Dialect {
   dial: string;
   /** Ends a link, if any command can. */
   hangUp: string;
+  /** What stands between the notice of a link and an address that may follow it unasked. */
+  addressMark?: string;
+  /** As a central it tells of a link in a line of its own, may link unasked, and may dial only by a scan's index. */
+  isCloneCentral?: boolean;
   /** CRLF may follow the notice of a new link. */
   endsNotices?: boolean;
   /** What it prints when a peer wakes it, although notices are off. */
@@ -105,10 +112,11 @@ function dialectOf(version: string, isClone: boolean): Dialect {
   entry(/^/, {
     lineEnd: "\r\n",
     queryMark: "",
-    valueReply: cloneValueReply,
+    valueReply: () => CloneTest.Reply,
     valueMark: "=",
+    freeLengths: true,
     doneReply: "OK\n|OK.",
-    // Its replies name their command, so one that comes late can do no harm.
+    // It meets some commands with silence, so the wait is short. A late reply comes before that to the next greeting.
     replyMs: LATENCY_MS,
     // A line's time at 9600 baud, and one poll.
     nextLineMs: 230,
@@ -123,6 +131,8 @@ function dialectOf(version: string, isClone: boolean): Dialect {
     dial: "CONA0x",
     // It would pass AT on to its peer.
     hangUp: "",
+    addressMark: "0x",
+    isCloneCentral: true,
     endsNotices: true,
     announcement: /^\s*\+WAKE\r\nOK\r\n/,
   });
@@ -142,11 +152,6 @@ function hmValueReply(key: string, writes: boolean, whole: string): string {
   const verb = writes ? "OK.Set" : "OK.Get";
   const usual = whole ? verb + ":" + whole + "|OK." + key.padEnd(4, ".") + ":" + whole + "|" : "";
   return usual + verb + ".*\n|OK." + key + ".*\n";
-}
-
-/** One unit answers LADDR with ADDR. */
-function cloneValueReply(key: string): string {
-  return "\\+L*" + key.substr(-4) + " *=.*\n";
 }
 
 /** Gives a module the dialect of a version. With none, it is that of the oldest HM-10. */

@@ -1,5 +1,5 @@
 import { failure, type RadioError } from "../errors";
-import { CLOSES } from "../needs";
+import { CLOSES, MAKES_CALLS } from "../needs";
 import { arm, type Timer } from "../timer";
 import { expectReply, type Found, type Framer } from "./framer";
 import type { Next, Step, Steps } from "./steps";
@@ -81,7 +81,7 @@ function unwind(queue: Queue, call: Call<unknown, unknown>): Next<unknown> {
     if (error) call.refuse(error);
     else call.fulfil(call.outcome && call.outcome(queue.reply));
     queue.calls.shift();
-    queue.refusal = undefined;
+    if (MAKES_CALLS) queue.refusal = undefined;
   } else if (typeof step !== "function") {
     call.thrown = undefined;
     return step.guard(call.subject, error);
@@ -140,7 +140,7 @@ export function enqueue<Context extends Queued, Result = void>(
 ): Promise<Result> {
   const queue: Queue & Emitter = subject.queue;
   const waiting = queue.calls.length;
-  if (!(CLOSES && queue.closed) && waiting >= FEW_CALLS && (waiting >= MOST_CALLS || isShortOfMemory()))
+  if (MAKES_CALLS && !(CLOSES && queue.closed) && waiting >= FEW_CALLS && (waiting >= MOST_CALLS || isShortOfMemory()))
     return (queue.refusal = queue.refusal || Promise.reject(failure("FULL", waiting + " calls are waiting")));
   return new Promise((fulfil, refuse) => {
     if (CLOSES && queue.closed) throw closedError();

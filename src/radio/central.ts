@@ -1,10 +1,10 @@
 import { ask, perform, requireResync } from "../at/channel";
 import { checkHex } from "../at/codec";
 import { LATENCY_MS } from "../at/dialect";
-import { Dial, dialCommand, isDialFailure, isDialSuccess } from "../at/dialect-central";
+import { Dial, dialByIndexCommand, dialCommand, indexIn, isDialFailure } from "../at/dialect-central";
 import { boundaryPattern } from "../at/notices";
 import { expect, type Expected } from "../at/queue";
-import { type Next, type Steps, tolerate } from "../at/steps";
+import { type Next, type Step, type Steps, tolerate } from "../at/steps";
 import { checkWhole, fail } from "../errors";
 import { attempt, report } from "../flow";
 import { IS_ESP32, IS_LINUX, OPENS_PIPES, SCANS_ADVERTISEMENTS } from "../needs";
@@ -13,8 +13,7 @@ import type { Core } from "./core";
 import { openPipe, type Pipe } from "./pipe";
 import { coreOf } from "./radio";
 import { ensure, restartIfDue } from "./restart";
-import { type Beacon, type Device, scanBeacons, scanDevices } from "./scan";
-import { Event, dispatch } from "./state";
+import { type Beacon, CONNECT_MS, type Device, scanBeacons, scanDevices, scanForIndex } from "./scan";
 import { refuseLink } from "./transmit";
 import type { Radio } from "./types";
 
@@ -40,9 +39,6 @@ export interface Central {
   /** Forgets the last peer. */
   forget(): Promise<void>;
 }
-
-/** The module gives up after about 10 s. */
-const CONNECT_MS = 12000;
 
 function becomeCentral(): Steps<Core> {
   return [ensure("IMME", "1", true), ensure("ROLE", "1", true), restartIfDue({})];
@@ -78,18 +74,17 @@ function collect<Found extends { address: string; addressType?: number }>(
   });
 }
 
-/** Without digits, connects to the last peer. */
-function dial(core: Core, digits: string | undefined, type: number | undefined): Steps<Core> {
-  const command = dialCommand(core, digits, type);
+/** Gives a command that connects, and waits for the link. */
+function requestLink(core: Core, command: string): Steps<Core> {
   const expected: Expected = {
     pattern: Dial.Reply,
     boundaries: boundaryPattern(Dial.EarlyNotice),
     follow: (reply) => {
+      if (reply.startsWith("ERROR")) return 0;
       // Before the request is accepted, a failure may be that of an earlier one.
       if (isDialFailure(reply)) return expected.boundaries ? LATENCY_MS + core.quietMs : 0;
       expected.boundaries = undefined;
       expect(core.queue, Dial.Outcome);
-      if (isDialSuccess(reply) && !core.pin) dispatch(core, Event.ConnectNotice);
       return CONNECT_MS;
     },
   };
@@ -100,6 +95,28 @@ function dial(core: Core, digits: string | undefined, type: number | undefined):
     requireResync(core);
     fail("CONNECT_FAILED", command + " gave " + reply);
   }).concat(tolerate("CONNECTED"));
+}
+
+/** The last scan's list is lost when the module restarts, so if it does not serve, a new one is made. */
+function dialByIndex(core: Core, digits: string): Steps<Core> {
+  let index = 0;
+  const take = (record: string): void => {
+    if (new RegExp(digits, "i").test(record)) index = indexIn(record);
+  };
+  const dialIndex: Step<Core> = () =>
+    requestLink(core, dialByIndexCommand(index || fail("CONNECT_FAILED", "a scan did not find " + digits)));
+  const withNewScan: Step<Core> = () => {
+    index = 0;
+    return scanForIndex(core, take).concat(dialIndex);
+  };
+  for (const record of core.scanRecords || []) take(record);
+  return index ? [dialIndex, tolerate("UNSUPPORTED", withNewScan)] : [withNewScan];
+}
+
+/** Without digits, connects to the last peer. */
+function dial(core: Core, digits: string | undefined, type: number | undefined): Steps<Core> {
+  const steps = requestLink(core, dialCommand(core, digits, type));
+  return core.dialect.isCloneCentral ? steps.concat(tolerate("UNSUPPORTED", () => dialByIndex(core, digits!))) : steps;
 }
 
 function connect(core: Core, address?: string, addressType?: number): Promise<void> {

@@ -64,6 +64,8 @@ export interface Core extends Channel, Listeners {
   sender?: string;
   /** The address types that the last scan found, where they are not public. */
   addressTypes?: Record<string, number>;
+  /** The lines of a clone's last scan, each with a number and an address. */
+  scanRecords?: string[];
   /** For each handle that takes writes only without response, the link in which a list has shown that. */
   unconfirmed?: Record<number, number>;
 }

@@ -1,15 +1,9 @@
 // The way from the port to the queue, the radio's state and the program.
-import { CONNECT, feed, Found, LOST, nextPiece } from "../at/framer";
+import { isLinkLine } from "../at/dialect-central";
+import { CONNECT, cut, feed, Found, LOST, nextPiece, putBack } from "../at/framer";
 import { AS_CENTRAL, AS_PERIPHERAL, boundaryPattern, reportedLevels } from "../at/notices";
 import { answer, offer } from "../at/queue";
-import {
-  HAS_LOSS_SILENCE,
-  HAS_STATE_PIN,
-  HEARS_PIO,
-  LACKS_STATE_PIN,
-  NAMES_PEER,
-  SCANS_ADVERTISEMENTS,
-} from "../needs";
+import { HAS_LOSS_SILENCE, HAS_STATE_PIN, HEARS_PIO, LACKS_STATE_PIN, MAY_BE_CENTRAL, SCANS_ADVERTISEMENTS, USES_NOTICES } from "../needs";
 import { countDropped } from "../stats";
 import { arm } from "../timer";
 import type { Core } from "./core";
@@ -17,7 +11,7 @@ import { announce } from "./events";
 import { deliver } from "./payload";
 import { awaitsPeer } from "./peer";
 import { Event, dispatch, State } from "./state";
-import { claim } from "./state-pin";
+import { claim, confirmLink } from "./state-pin";
 import { suspectPair } from "./transmit";
 
 const PERIPHERAL_BOUNDARIES = /* @__PURE__ */ boundaryPattern(AS_PERIPHERAL);
@@ -60,6 +54,23 @@ function handleNotice(core: Core, notice: string): void {
 }
 
 /**
+ * Begins the link of which a clone has told in a line, whether or not it was asked to make one. If the end of that line
+ * is still to come, this gives the line back to the framer, and says so.
+ */
+function awaitsLineEnd(core: Core, line: string, quiet: boolean): boolean {
+  const framer = core.framer;
+  if (framer.held === "\r" && !quiet) {
+    putBack(framer, line);
+    return true;
+  }
+  if (framer.held.startsWith("\r\n")) cut(framer, 2, Found.Notice);
+  // Such a clone may give no notice of the link's end, so that is left to the pin if there is one.
+  if (HAS_STATE_PIN && core.pin) confirmLink(core, core.pin);
+  else dispatch(core, Event.ConnectNotice);
+  return false;
+}
+
+/**
  * Gives a chunk to the framer, and acts on what that finds. An empty chunk says that the line has gone quiet.
  * Says whether the next chunk may wait for a batch. That of a single reply may not: it ends on its last byte.
  */
@@ -76,8 +87,10 @@ function frame(core: Core, text: string): boolean {
         : /*@__NOINLINE__*/ nextPiece(framer, (queue.awaited && queue.awaited.boundaries) || usual, !text);
     if (!found) break;
     const piece = framer.piece!;
-    if (NAMES_PEER && piece === CONNECT && found === Found.Notice && /*@__NOINLINE__*/ awaitsPeer(core, !text)) break;
-    if (found === Found.Reply) answer(queue, piece);
+    if (USES_NOTICES && piece === CONNECT && found === Found.Notice && /*@__NOINLINE__*/ awaitsPeer(core, !text)) break;
+    if (MAY_BE_CENTRAL && core.dialect.isCloneCentral && !framer.linked && isLinkLine(piece)) {
+      if (/*@__NOINLINE__*/ awaitsLineEnd(core, piece, !text)) break;
+    } else if (found === Found.Reply) answer(queue, piece);
     else if (found === Found.Notice) /*@__NOINLINE__*/ handleNotice(core, piece);
     else if (framer.linked) deliver(core, piece);
     else /*@__NOINLINE__*/ drop(core, piece);

@@ -1,14 +1,7 @@
 // Finds the line on which the module answers, and what kind of module it is.
 import { setResync, timeOut } from "../at/channel";
 import { adoptVersion, ANY_VERSION, BAUDS, isHmVersion, LATENCY_MS, versionIn } from "../at/dialect";
-import {
-  CloneTest,
-  greetings,
-  isCloneVersionReply,
-  STRANGER_BAUD,
-  StrangerTest,
-  versionQueries,
-} from "../at/dialect-search";
+import { CloneTest, greetings, isCloneReply, isCloneVersionReply, STRANGER_BAUD, StrangerTest, versionQueries } from "../at/dialect-search";
 import { pause } from "../at/queue";
 import { always, eachOf, type Next, orElse, type Step, type Steps } from "../at/steps";
 import { fail } from "../errors";
@@ -121,16 +114,19 @@ function askVersion(core: Core, answered: string): Next<Core> {
 
 /** Chooses the dialect from the reply to a version query, and where that is not enough from one more reply. */
 function learnFamily(core: Core, reply: string): Next<Core> {
-  if (!reply)
-    timeOut(core, "a version query, after OK at " + core.line.baud + " baud" + (core.stray && " and " + core.stray));
   const version = versionIn(reply);
   const named = isCloneVersionReply(reply);
   if (named || isHmVersion(version)) return adoptVersion(core, version, named);
-  const askAddress: Step<Core> = () => transmit(core, CloneTest.Query, LATENCY_MS, { pattern: CloneTest.Reply });
+  const askAddress = (pattern: string): Next<Core> => transmit(core, CloneTest.Query, LATENCY_MS, { pattern });
   return [
-    askAddress,
-    orElse(askAddress),
-    (_core, address) => (address ? adoptVersion(core, version, true) : refuseStranger(core, version)),
+    () => askAddress(CloneTest.Reply),
+    // Without a version, any line will do to tell the owner what the module says.
+    orElse(() => askAddress(reply ? CloneTest.Reply : "..*\n")),
+    (_core, line) => {
+      if (isCloneReply(line)) return adoptVersion(core, version || CloneTest.NoVersion, true);
+      if (version || line) refuseStranger(core, version || "a module that answers " + line);
+      timeOut(core, "a version query, after OK at " + core.line.baud + " baud" + (core.stray && " and " + core.stray));
+    },
   ];
 }
 

@@ -1,8 +1,9 @@
 // Turns the edges of the module's PIO1 into the beginning and the end of a link.
 import { LATENCY_MS } from "../at/dialect";
+import { holdsLinkLine } from "../at/dialect-central";
 import { CONNECT, discardHeld, feed } from "../at/framer";
 import { refuse } from "../errors";
-import { IS_ESP32 } from "../needs";
+import { IS_ESP32, MAY_BE_CENTRAL } from "../needs";
 import { countDropped } from "../stats";
 import { arm, type Timer } from "../timer";
 import type { Core } from "./core";
@@ -71,6 +72,11 @@ function settle(core: Core, pin: StatePin): void {
   if (text) deliver(core, text);
 }
 
+/** Begins a link at once, because the module has said that a high pin is no blink. */
+export function confirmLink(core: Core, pin: StatePin): void {
+  if (digitalRead(core.options.statePin!)) settle(core, pin);
+}
+
 function follow(core: Core, pin: StatePin, high: boolean): void {
   if (IS_ESP32 && !high) pin.trusted = false;
   if (core.framer.linked) return;
@@ -100,7 +106,8 @@ function keepEarly(core: Core, pin: StatePin, text: string): boolean {
   discardHeld(framer);
   pin.early = before + text;
   // Until start-up has switched them off, the module may give notices, and then those decide.
-  if (!core.status.prepared && core.known.NOTI !== "0" && pin.early.startsWith(CONNECT)) {
+  const isNotice = !core.status.prepared && core.known.NOTI !== "0" && pin.early.startsWith(CONNECT);
+  if (isNotice || (MAY_BE_CENTRAL && core.dialect.isCloneCentral && core.known.ROLE === "1" && holdsLinkLine(pin.early))) {
     feed(framer, before);
     pin.early = "";
     arm(pin);

@@ -106,6 +106,9 @@ function blankOut(code: string, { start, end }: Part): string {
   return code.slice(0, start) + code.slice(start, end).replace(/./g, " ") + code.slice(end);
 }
 
+/** The members of a radio that put nothing in its queue. */
+const AT_ONCE = "write space discard available read stats ready connected peer asleep on addListener removeListener".split(" ");
+
 /** The constants of `src/needs.ts`. */
 function needsOf(
   { options, connects, members, events, read, written, atStartUp, opensPipes, countsResets, advertises }: Usage,
@@ -113,11 +116,14 @@ function needsOf(
   firmware: string,
 ): object {
   const mayHave = (names: Names, ...wanted: string[]) => names?.some((name) => wanted.includes(name)) ?? true;
+  const mayMakeCall = ([maker, names]: [string, Names]) =>
+    names?.some((name) => maker !== "connect" || !AT_ONCE.includes(name)) ?? true;
+  const lacksPin = !connects?.every(([, given]) => (given as { statePin?: unknown } | undefined)?.statePin);
   const needs = {
     ...boardNeeds(firmware),
     CHECKS_OPTIONS: !connects?.every(([port, given = {}]) => passes(driver, port, given)),
     HAS_STATE_PIN: mayHave(options, "statePin"),
-    LACKS_STATE_PIN: !connects?.every(([, given]) => (given as { statePin?: unknown } | undefined)?.statePin),
+    LACKS_STATE_PIN: lacksPin,
     HAS_RESET_PIN: mayHave(options, "resetPin"),
     HAS_PASSIVE: mayHave(options, "passive"),
     HAS_LOSS_SILENCE: mayHave(options, "lossSilenceMs"),
@@ -128,9 +134,12 @@ function needsOf(
     WRITES_ROLE: mayHave(written, "role", "autoStart", "baud") || members.get("central")?.length !== 0,
     COUNTS_RESETS: countsResets,
     ADVERTISES: advertises,
+    MAKES_CALLS: advertises || mayHave(written, "beacon") || [...members].some(mayMakeCall),
     CLOSES: mayHave(members.get("connect"), "close"),
     HEARS_PIO: mayHave(events, "pio"),
     NAMES_PEER: [read, written].some((names) => mayHave(names, "notifyPeer")),
+    USES_NOTICES: lacksPin || [read, written].some((names) => mayHave(names, "notify", "notifyPeer")),
+    MAY_BE_CENTRAL: mayHave(written, "role") || members.get("central")?.length !== 0,
     SCANS_ADVERTISEMENTS: mayHave(members.get("central"), "scanAdvertisements"),
     OPENS_PIPES: opensPipes,
     FILTERS_PAYLOAD: opensPipes || members.get("gatt")?.length !== 0,

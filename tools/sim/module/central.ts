@@ -14,6 +14,8 @@ const HANDSHAKE_MS = 50;
 export interface ScanFormat {
   record(found: Advertisement, index: number): string;
   end(count: number): string;
+  /** Is called once the end has been sent. */
+  afterwards?(): void;
 }
 
 /** The central role: scanning, and looking for a device to connect to. */
@@ -49,6 +51,7 @@ export class Central {
     this.schedule.after(latencyMs + durationMs, () => {
       this.scanning = false;
       uart.send(format.end(this.found.length));
+      format.afterwards?.();
     });
   }
 

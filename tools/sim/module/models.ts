@@ -19,6 +19,16 @@ export interface Variants {
   okAfterQuery: boolean;
   /** Whether a clone prints its wake text when a peer wakes it. */
   announcesWake: boolean;
+  /** The name under which a clone gives its address, in place of the command's. It then writes no colons. */
+  addressName: string;
+  /** The digits of a clone's passkey: 6 or 4. */
+  passkeyDigits: number;
+  /** Whether a clone has `NOTP`, and has it on, which puts `0x` and the peer's address behind `OK+CONN`. */
+  addressInNotice: boolean;
+  /** Whether a clone that is a central links to the first device of a scan, unasked. */
+  linksAfterScan: boolean;
+  /** Whether it has `AT+CONA`. Without, it meets that with silence, and dials only by the last scan's index. */
+  dialsByAddress: boolean;
   /** How long a central that links by itself waits after a link before it looks for its peer again. */
   redialMs: number;
   /** Whether an advertised byte, or `AT+PACK`, is answered with the command's name instead of `OK+Set:`. */
@@ -97,6 +107,11 @@ function genuine(name: string, level: number, changes: Partial<Model> = {}, vari
       crlfAfterConnect: third,
       okAfterQuery: false,
       announcesWake: false,
+      addressName: "",
+      passkeyDigits: 6,
+      addressInNotice: false,
+      linksAfterScan: false,
+      dialsByAddress: true,
       redialMs: 600,
       namedByte: true,
       namedPack: false,

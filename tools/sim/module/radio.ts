@@ -128,6 +128,6 @@ function readBeacon(settings: Record<string, string>): Beacon {
 export function standardNotice({ settings, model }: ModuleState, end: LinkEnd, up: boolean): string | undefined {
   if (settings.NOTI !== "1") return undefined;
   if (!up) return model.lostText;
-  const address = settings.NOTP === "1" ? `:${end.other.device.address}` : "";
+  const address = settings.NOTP === "1" ? `${model.family === "bolutek" ? "0x" : ":"}${end.other.device.address}` : "";
   return `OK+CONN${address}${model.variants.crlfAfterConnect ? "\r\n" : ""}`;
 }

@@ -94,7 +94,11 @@ function cloneRows(model: Model): Row[] {
   const forms: Record<string, string> = { BAUD: `[${indexes.join("")}]`, ADVI: "[0-6]", TYPE: "[0-3]" };
   if (model.name === "MLT-BT05") forms.TYPE = "[0-2]";
   if (model.name === "CC41-A") forms.ROLE = "0";
-  return genuineRows(model).map(([name, initial, form]) => [name, initial, forms[name] ?? form, names.includes(name)]);
+  const { passkeyDigits, addressInNotice } = model.variants;
+  if (addressInNotice) names.push("NOTP");
+  forms.PASS = `\\d{${passkeyDigits}}`;
+  const initials: Record<string, string> = { PASS: passkeyDigits === 4 ? "1234" : "000000", NOTP: "1" };
+  return genuineRows(model).map(([name, initial, form]) => [name, initials[name] ?? initial, forms[name] ?? form, names.includes(name)]);
 }
 
 /** The settings that a model has, by their AT names. */

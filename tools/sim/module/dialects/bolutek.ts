@@ -34,6 +34,7 @@ export class Bolutek implements Dialect {
     const rest = lines.pop()!;
     this.unfinished = this.name === "CC41-A" || this.name === "BT05" ? rest.slice(-LONGEST_LINE) : "";
     for (const line of lines.filter((text) => text.startsWith("AT"))) {
+      if (line.startsWith("AT+CONA") && !module.model.variants.dialsByAddress) continue;
       const reply = line === "AT" ? ["OK"] : line[2] === "+" ? this.answer(line.slice(3)) : undefined;
       if (reply || this.name !== "MLT-BT05") module.reply(`${(reply ?? ["ERROR=102"]).join("\r\n")}\r\n`);
       if (this.name === "BT05" && line.startsWith("AT+BAUD")) module.applyFormat();
@@ -60,8 +61,10 @@ export class Bolutek implements Dialect {
       case "HELP":
         return [...this.actions, ...this.words().keys()].map((word) => `* AT+${word}`);
       case "ADDR":
-      case "LADDR":
-        return this.queried(`+${action}=${module.address.match(/../g)!.join(":")}`);
+      case "LADDR": {
+        const { addressName } = module.model.variants;
+        return this.queried(addressName ? `+${addressName}=${module.address}` : `+${action}=${module.address.match(/../g)!.join(":")}`);
+      }
       case "STATE":
         return this.queried(`+STATE=${module.radio.started ? 1 : 0}`);
       case "INQ":
@@ -113,6 +116,10 @@ export class Bolutek implements Dialect {
     this.module.central.scan({
       record: (device, index) => `+INQ:${index + 1} 0x${device.address}${terse ? ` ${device.rssi}` : ""}\r\n`,
       end: (count) => (terse ? "+INQE\r\n" : `+INQE\r\nDevices Found ${count}\r\n`),
+      afterwards: () => {
+        const { central, model, uart } = this.module;
+        if (model.variants.linksAfterScan && central.found.length) uart.send(`${this.dial(central.found[0].address)}\r\n`);
+      },
     });
     return ["OK", "+INQS"];
   }
@@ -123,7 +130,12 @@ export class Bolutek implements Dialect {
     const address =
       action === "CONN" ? central.found[Number(argument) - 1]?.address : /^0x([0-9A-F]{12})$/i.exec(argument)?.[1];
     if (!isCentral || !address) return undefined;
-    central.connect(address.toUpperCase(), undefined, "");
-    return [`+Connecting  0x${address.toUpperCase()}`];
+    const line = this.dial(address.toUpperCase());
+    return [this.module.model.variants.dialsByAddress ? line : `+CONN:${argument}`];
+  }
+
+  private dial(address: string): string {
+    this.module.central.connect(address, undefined, "");
+    return `+Connecting  0x${address}`;
   }
 }
