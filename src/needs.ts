@@ -34,6 +34,9 @@ export const RESTRICTS_LINKS: boolean = true;
 /** Whether it may read a radio's `stats`. */
 export const READS_STATS: boolean = true;
 
+/** Whether it may read or write any setting by its name. */
+export const NAMES_SETTINGS: boolean = true;
+
 /** Whether it may read or write `baud`, `parity` or `stopBits`. */
 export const NAMES_LINE_SETTING: boolean = true;
 

@@ -1,7 +1,7 @@
 // How each family of modules is spoken to. The dialect is this file, dialect-search.ts, dialect-central.ts,
 // dialect-gatt.ts and releases.ts. Nothing else in the driver knows one family or release from another.
 import { fail } from "../errors";
-import { NAMES_LINE_SETTING } from "../needs";
+import { NAMES_LINE_SETTING, NAMES_SETTINGS } from "../needs";
 import { OLDEST_RELEASE } from "./definition";
 import { CloneTest } from "./dialect-search";
 
@@ -27,8 +27,8 @@ export interface Dialect {
   mayBeSilent?: boolean;
   /** The only commands that it has, by the HM-10's names for them. */
   commands?: string;
-  /** Its own names for some of them. */
-  renamed?: Record<string, string | undefined>;
+  /** Some of them, each followed by its own name for it. */
+  renamed?: string;
   /** The only settings that the driver may change unasked. */
   managed?: string;
   /** Settings on which it may act at once, later, or only at a restart. */
@@ -103,7 +103,8 @@ function dialectOf(version: string, isClone: boolean): Dialect {
     entry(/V60[7-9]|V6[1-9]|V70[2-9]|V7[1-9]/, { wakesOnCommand: true });
     entry(/V7/, { factoryBaud: 115200, endsNotices: true });
     // HM-16 to HM-19 have eight steps of power, whose dBm no source gives. The first two may count bauds either way.
-    entry(/V1/, { numbering: { POWE: [] }, slowBauds: "07", endsNotices: true });
+    entry(/V1/, { slowBauds: "07", endsNotices: true });
+    if (NAMES_SETTINGS) number(/V1/, "POWE", []);
     if (NAMES_LINE_SETTING) number(/V1/, "BAUD", ["", 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400]);
     return dialect;
   }
@@ -123,10 +124,9 @@ function dialectOf(version: string, isClone: boolean): Dialect {
     mayBeSilent: true,
     commands:
       "NAME ROLE BAUD PARI UUID CHAR ADVI TYPE PASS IBEA IBE MARJ MINO MEA NOTI IMME PWRM ADDR VERS HELP RENEW DISC",
-    renamed: { PASS: "PIN", ADDR: "LADDR", VERS: "VERSION", RENEW: "DEFAULT", DISC: "INQ" },
+    renamed: "PASS PIN ADDR LADDR VERS VERSION RENEW DEFAULT DISC INQ",
     managed: "ROLE NOTI",
     mayActOn: "ROLE BAUD",
-    numbering: { ROLE: ["peripheral", "central"], ADVI: [], TYPE: ["none"] },
     slowBauds: "1",
     dial: "CONA0x",
     // It would pass AT on to its peer.
@@ -138,8 +138,11 @@ function dialectOf(version: string, isClone: boolean): Dialect {
   });
   // The MLT-BT05, and the JDY-09 that follows it, meet a command that they lack with silence.
   entry(/MLT|JDY/, { managed: "ROLE", hangUp: "AT+DISC\r\n" });
-  number(/MLT/, "ADVI", [100, 500, 750, 1000, 2000, 4000, 8000]);
-  number(/MLT/, "TYPE", ["none", "passkey", "bond"]);
+  if (NAMES_SETTINGS) {
+    dialect.numbering = { ROLE: ["peripheral", "central"], ADVI: [], TYPE: ["none"] };
+    number(/MLT/, "ADVI", [100, 500, 750, 1000, 2000, 4000, 8000]);
+    number(/MLT/, "TYPE", ["none", "passkey", "bond"]);
+  }
   if (NAMES_LINE_SETTING) {
     number(/^/, "BAUD", ["", "", 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400]);
     number(/BT05-V2/, "BAUD", [115200, 57600, 38400, 19200, 9600]);
@@ -194,7 +197,9 @@ export function nameOf(module: Identity, command: string, what: string): string 
   const dialect = module.dialect;
   if (!dialect.commands) return command;
   if (!isListed(dialect.commands, command)) lacks(module, what);
-  return dialect.renamed![command] || command;
+  const names = dialect.renamed!.split(" ");
+  const place = names.indexOf(command);
+  return place < 0 ? command : names[place + 1];
 }
 
 /** For the settings page. */

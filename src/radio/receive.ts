@@ -3,7 +3,15 @@ import { isLinkLine } from "../at/dialect-central";
 import { CONNECT, cut, feed, Found, LOST, nextPiece, putBack } from "../at/framer";
 import { AS_CENTRAL, AS_PERIPHERAL, boundaryPattern, reportedLevels } from "../at/notices";
 import { answer, offer } from "../at/queue";
-import { HAS_LOSS_SILENCE, HAS_STATE_PIN, HEARS_PIO, LACKS_STATE_PIN, MAY_BE_CENTRAL, SCANS_ADVERTISEMENTS, USES_NOTICES } from "../needs";
+import {
+  HAS_LOSS_SILENCE,
+  HAS_STATE_PIN,
+  HEARS_PIO,
+  LACKS_STATE_PIN,
+  MAY_BE_CENTRAL,
+  SCANS_ADVERTISEMENTS,
+  USES_NOTICES,
+} from "../needs";
 import { countDropped } from "../stats";
 import { arm } from "../timer";
 import type { Core } from "./core";

@@ -1,7 +1,15 @@
 // Finds the line on which the module answers, and what kind of module it is.
 import { setResync, timeOut } from "../at/channel";
 import { adoptVersion, ANY_VERSION, BAUDS, isHmVersion, LATENCY_MS, versionIn } from "../at/dialect";
-import { CloneTest, greetings, isCloneReply, isCloneVersionReply, STRANGER_BAUD, StrangerTest, versionQueries } from "../at/dialect-search";
+import {
+  CloneTest,
+  greetings,
+  isCloneReply,
+  isCloneVersionReply,
+  STRANGER_BAUD,
+  StrangerTest,
+  versionQueries,
+} from "../at/dialect-search";
 import { pause } from "../at/queue";
 import { always, eachOf, type Next, orElse, type Step, type Steps } from "../at/steps";
 import { fail } from "../errors";

@@ -107,7 +107,10 @@ function keepEarly(core: Core, pin: StatePin, text: string): boolean {
   pin.early = before + text;
   // Until start-up has switched them off, the module may give notices, and then those decide.
   const isNotice = !core.status.prepared && core.known.NOTI !== "0" && pin.early.startsWith(CONNECT);
-  if (isNotice || (MAY_BE_CENTRAL && core.dialect.isCloneCentral && core.known.ROLE === "1" && holdsLinkLine(pin.early))) {
+  if (
+    isNotice ||
+    (MAY_BE_CENTRAL && core.dialect.isCloneCentral && core.known.ROLE === "1" && holdsLinkLine(pin.early))
+  ) {
     feed(framer, before);
     pin.early = "";
     arm(pin);

@@ -96,7 +96,11 @@ describe("the address behind a clone's notice", () => {
 
   it("is taken out wherever it is cut, and a payload that only begins like one is kept", () => {
     const test = readyRig({ model: "CC41-A" });
-    for (const [behind, payload] of [["0x0A1B2C3D4E05hello", "hello"], ["0x0A1B,hello", "0x0A1B,hello"], ["0x0A", "0x0A"]]) {
+    for (const [behind, payload] of [
+      ["0x0A1B2C3D4E05hello", "hello"],
+      ["0x0A1B,hello", "0x0A1B,hello"],
+      ["0x0A", "0x0A"],
+    ]) {
       for (let at = 1; at < 7 + behind.length; at++) {
         test.forget();
         emitCut(test, `OK+CONN${behind}`, at);
@@ -115,7 +119,11 @@ function centralRig(options) {
   return Object.assign(test, { devices, central: test.HM10.central(test.radio) });
 }
 
-for (const [profile, statePin] of [["pico", false], ["pico", true], ["esp32", true]]) {
+for (const [profile, statePin] of [
+  ["pico", false],
+  ["pico", true],
+  ["esp32", true],
+]) {
   describe(`a clone as a central, on ${profile} ${statePin ? "with" : "without"} a state pin`, () => {
     function assertLinkedTo(test, index) {
       const device = test.devices[index];
@@ -147,7 +155,10 @@ for (const [profile, statePin] of [["pico", false], ["pico", true], ["esp32", tr
       test.settle(test.central.scan({ limit: 1 }));
       test.module.commands.length = 0;
       test.settle(test.central.connect(SECOND));
-      assert.deepEqual(test.module.commands.filter((text) => /INQ|CONN/.test(text)), ["AT+CONN2\r\n"]);
+      assert.deepEqual(
+        test.module.commands.filter((text) => /INQ|CONN/.test(text)),
+        ["AT+CONN2\r\n"],
+      );
       assertLinkedTo(test, 1);
     });
   });
@@ -162,7 +173,10 @@ describe("a clone that dials only by index", () => {
       if (hasScanned) test.settle(test.central.scan());
       test.settle(test.radio.reset());
       test.settle(test.central.connect(SECOND));
-      assert.deepEqual(test.devices.map((device) => device.connected), [false, true]);
+      assert.deepEqual(
+        test.devices.map((device) => device.connected),
+        [false, true],
+      );
     }
   });
 

@@ -107,7 +107,8 @@ function blankOut(code: string, { start, end }: Part): string {
 }
 
 /** The members of a radio that put nothing in its queue. */
-const AT_ONCE = "write space discard available read stats ready connected peer asleep on addListener removeListener".split(" ");
+const AT_ONCE =
+  "write space discard available read stats ready connected peer asleep on addListener removeListener".split(" ");
 
 /** The constants of `src/needs.ts`. */
 function needsOf(
@@ -130,6 +131,7 @@ function needsOf(
     WRITES_SETTINGS: written?.length !== 0 || mayHave(members.get("connect"), "set", "configure"),
     RESTRICTS_LINKS: mayHave(atStartUp, "pairing", "whiteList"),
     READS_STATS: mayHave(members.get("connect"), "stats"),
+    NAMES_SETTINGS: read?.length !== 0 || written?.length !== 0,
     NAMES_LINE_SETTING: [read, written].some((names) => mayHave(names, "baud", "parity", "stopBits")),
     WRITES_ROLE: mayHave(written, "role", "autoStart", "baud") || members.get("central")?.length !== 0,
     COUNTS_RESETS: countsResets,

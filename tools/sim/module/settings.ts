@@ -98,7 +98,12 @@ function cloneRows(model: Model): Row[] {
   if (addressInNotice) names.push("NOTP");
   forms.PASS = `\\d{${passkeyDigits}}`;
   const initials: Record<string, string> = { PASS: passkeyDigits === 4 ? "1234" : "000000", NOTP: "1" };
-  return genuineRows(model).map(([name, initial, form]) => [name, initials[name] ?? initial, forms[name] ?? form, names.includes(name)]);
+  return genuineRows(model).map(([name, initial, form]) => [
+    name,
+    initials[name] ?? initial,
+    forms[name] ?? form,
+    names.includes(name),
+  ]);
 }
 
 /** The settings that a model has, by their AT names. */

@@ -63,7 +63,9 @@ export class Bolutek implements Dialect {
       case "ADDR":
       case "LADDR": {
         const { addressName } = module.model.variants;
-        return this.queried(addressName ? `+${addressName}=${module.address}` : `+${action}=${module.address.match(/../g)!.join(":")}`);
+        return this.queried(
+          addressName ? `+${addressName}=${module.address}` : `+${action}=${module.address.match(/../g)!.join(":")}`,
+        );
       }
       case "STATE":
         return this.queried(`+STATE=${module.radio.started ? 1 : 0}`);
@@ -118,7 +120,8 @@ export class Bolutek implements Dialect {
       end: (count) => (terse ? "+INQE\r\n" : `+INQE\r\nDevices Found ${count}\r\n`),
       afterwards: () => {
         const { central, model, uart } = this.module;
-        if (model.variants.linksAfterScan && central.found.length) uart.send(`${this.dial(central.found[0].address)}\r\n`);
+        if (model.variants.linksAfterScan && central.found.length)
+          uart.send(`${this.dial(central.found[0].address)}\r\n`);
       },
     });
     return ["OK", "+INQS"];
