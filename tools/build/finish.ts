@@ -1,4 +1,4 @@
-// The steps from joined code to the finished script.
+// These are the steps from the joined code to the finished script.
 import type { NodePath, types } from "@babel/core";
 import remapping from "@jridgewell/remapping";
 import MagicString from "magic-string";

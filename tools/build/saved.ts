@@ -1,4 +1,4 @@
-// A script in the form that is saved to a board: Espruino reads a keyword, an operator or a string faster, and from
+// Brings a script into the form that is saved to a board. Espruino reads a keyword, an operator or a string faster, and from
 // fewer bytes, if it is a token already.
 import { decodedMappings, encodedMappings, type SourceMapSegment, TraceMap } from "@jridgewell/trace-mapping";
 import * as acorn from "acorn";

@@ -49,6 +49,8 @@ describe("a function that is called where it is written", () => {
   it("loses the parameters that only repeat a variable, and its call if none is left", () => {
     const simplified = (body) => changed(rename, inFunction(body), []).code.slice(9, -7);
     assert.equal(simplified("((x,y)=>print(x,x,y))(one,two)"), "print(a,a,b)");
+    assert.equal(simplified("one&&(x=>{print(x)})(one),two"), "a&&(print(a)),b");
+    assert.equal(simplified("return y=>(x=>{var z=x;return z+z+z})(y)"), "return b=>{var a=b;return a+a+a}");
     assert.equal(simplified("return(x=>x+x)(one)*two"), "return(a+a)*b");
     assert.equal(simplified("((x,y,z)=>{print(x,x,y,z)})(one,(0,3),two)"), "(c=>{print(a,a,c,b)})((0,3))");
   });
@@ -56,6 +58,8 @@ describe("a function that is called where it is written", () => {
   it("keeps the value that a variable had at the call", () => {
     const bodies = [
       "var later=(x=>()=>x)(one);one=5;print(later())",
+      "print((x=>{x+1})(one),(unused=>(x=>{var own;return[own,x]})(two))(7))",
+      "print((x=>(y=>{return y})(x))(one))",
       "(x=>{x++})(one);print(one)",
       "var later=(x=>()=>x)(three),three=3;print(later())",
       "var all=[];for(var i of[1,2]){var now=i;all.push((x=>()=>x)(now))}print(all[0]())",

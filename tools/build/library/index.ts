@@ -1,4 +1,4 @@
-// What the build does to this package's own source, and never to a user's.
+// These steps apply to this package's own source, and never to a user's.
 import type ts from "typescript";
 import { loosenEquality } from "./equality.js";
 import { inlineConstants } from "./inline.js";

@@ -1,4 +1,4 @@
-// The last changes to a joined script, before it is minified.
+// Makes the last changes to a joined script before it is minified.
 import type { AnyNode } from "acorn";
 import MagicString from "magic-string";
 import type { Plugin } from "rollup";
@@ -10,7 +10,7 @@ export function arrange(): Plugin {
   return {
     name: "arrange",
     renderChunk(code) {
-      // The newline marks an end behind which every statement can be moved.
+      // The added newline gives the text an end to which every statement can be moved, even the last.
       const text = new MagicString(`${code}\n`);
       const nodes = nodesOf(code);
       shortenMembers(text, nodes);
@@ -22,10 +22,9 @@ export function arrange(): Plugin {
 }
 
 /**
- * Puts the functions, which `flatten` has left as the only `let`s, at the top with the most used first. Espruino
- * searches its variables in that order, and the minifier hands out its shortest names in it. Only constants go before
- * them, and functions with one use, or the minifier would not write those in place. There such a function takes no
- * memory until it runs.
+ * Orders the top level: constants, then functions with one use, then the other functions with the most used first, and
+ * then the rest. Espruino searches its globals in that order. The minifier only moves a constant or a function to its use
+ * if it is declared before that. `flatten` has left the functions as the only `let`s.
  */
 function hoistFunctions(text: MagicString, nodes: AnyNode[]): void {
   const [program] = nodes;

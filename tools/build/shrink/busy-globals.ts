@@ -5,8 +5,8 @@ const BUSY_CLASSES = ["String", "Array", "Object", "RegExp", "E", "Math"];
 const LONG_SCRIPT = 4000;
 
 /**
- * A statement to stand before a minified app. Espruino adds a class or a port to the globals when it is first named, and
- * then searches for it from the start: for a port, at every byte that arrives. Named first, they are found at once.
+ * Gives a statement to put before a minified app. Espruino adds a class or a port to the globals when it is first named, and
+ * then searches for it from the start: for a port, at every byte that arrives. Those that are named first are found at once.
  */
 export function busyGlobals(script: string, uarts: string[]): string {
   if (script.length < LONG_SCRIPT) return "";

@@ -42,7 +42,7 @@ const followed = new WeakMap<t.Node, Uses>();
 /** Where the value of an expression, or a declared function, ends up. */
 export function usesOf(origin: NodePath): Uses {
   if (followed.has(origin.node)) return followed.get(origin.node)!;
-  // Whoever asks while the answer is being worked out gets the safe one.
+  // A recursive question about the same value gets the safe answer, which is that it escapes.
   followed.set(origin.node, { members: [], calls: [], comparisons: [], escapes: [origin] });
   const uses: Uses = { members: [], calls: [], comparisons: [], escapes: [] };
   const holders = new Set([origin]);
@@ -62,7 +62,7 @@ export function usesOf(origin: NodePath): Uses {
   return uses;
 }
 
-/** Every call of a function value, or undefined if some may be hidden. */
+/** Gives every call of a function, or undefined if it may also be called where it cannot be followed. */
 export function callsOf(value: NodePath): Call[] | undefined {
   const { members, calls, escapes } = usesOf(value);
   return members.length + escapes.length > 0 ? undefined : calls;
@@ -74,7 +74,7 @@ function nextHolders(holder: NodePath): NodePath[] | undefined {
   const readsOf = (variable: NodePath) => bindingOf(variable)?.referencePaths;
   if (holder.isFunctionDeclaration()) return parent.scope.getBinding(holder.node.id!.name)?.referencePaths;
   if (key === "test" || parent.isUnaryExpression() || parent.isExpressionStatement()) return [];
-  // What is followed is an object or a function, and so never the result of `&&` from its left.
+  // A value that is followed is never falsy, so `&&` never gives it as its result from the left.
   if (key === "left" && parent.isLogicalExpression({ operator: "&&" })) return [];
   if (parent.isLogicalExpression() || parent.isConditionalExpression() || parent.isSequenceExpression())
     return [parent];
@@ -88,7 +88,7 @@ function nextHolders(holder: NodePath): NodePath[] | undefined {
   return parameters && (parameters[key as number] ? readsOf(parameters[key as number]) : []);
 }
 
-/** Every expression that a value may come from. One that cannot be seen through stands for itself. */
+/** Every expression that a value may come from. An expression that cannot be followed further is listed itself. */
 export function originsOf(value: Origin): Origin[] {
   const origins: Origin[] = [];
   const steps = new Set([value]);
@@ -146,7 +146,7 @@ function functionOf(callee: NodePath): NodePath<t.Function> | undefined {
   return binding?.constant && value?.isFunction() && isPlain(value) ? value : undefined;
 }
 
-/** A function whose arguments arrive in its parameters alone. Spread, patterns and `async` were lowered before. */
+/** Whether a function gets its arguments through its parameters alone. Spread, patterns and `async` were lowered before. */
 function isPlain({ node }: NodePath<t.Function>): boolean {
   let usesArguments = false;
   t.traverseFast(node, (inner) => void (usesArguments ||= t.isIdentifier(inner, { name: "arguments" })));

@@ -1,4 +1,4 @@
-// What an app gives to the driver, as far as the build can see it. Each answer is undefined if it cannot.
+// Works out the values that an app gives to the driver. An answer is undefined if the build cannot be sure of it.
 import { type NodePath, types as t } from "@babel/core";
 import { Global } from "../config/source.js";
 import { bindingOf, type Call, isWritten, memberName, type Origin, originsOf, usesOf } from "./flow.js";
@@ -68,7 +68,7 @@ export class Given {
     return originsOf(value).includes(literal);
   }
 
-  /** Whether a literal is plain, and only the driver gets hold of it where it cannot be followed. */
+  /** Whether an object literal has only ordinary members, and every use of it is either visible or a call of the driver. */
   private staysInSight(literal: Literal, inner: Literal[] = []): boolean {
     const isPlain = (node: t.Node) => t.isObjectProperty(node) && (memberName(node) ?? "__proto__") !== "__proto__";
     if (inner.includes(literal) || !literal.node.properties.every(isPlain)) return false;

@@ -9,11 +9,13 @@ export interface Simplified {
   aliases: Map<Binding, Binding>;
   /** The parameters and arguments that are gone from the text. */
   removed: Set<t.Node>;
+  /** The functions whose variables have become their caller's. */
+  joined: Set<t.Node>;
 }
 
 /** Removes each parameter whose argument is a variable that keeps its value, and then each call that is not needed. */
 export function simplifyImmediateCalls(text: MagicString, program: NodePath<t.Program>): Simplified {
-  const { aliases, removed }: Simplified = { aliases: new Map(), removed: new Set() };
+  const { aliases, removed, joined }: Simplified = { aliases: new Map(), removed: new Set(), joined: new Set() };
   program.traverse({
     CallExpression(call) {
       const [arrow, values] = [call.get("callee"), call.get("arguments")];
@@ -26,7 +28,12 @@ export function simplifyImmediateCalls(text: MagicString, program: NodePath<t.Pr
       }
       const { params, body, start } = arrow.node;
       const kept = params.filter((parameter) => !removed.has(parameter));
-      if (kept.length === 0 && canUnwrap(call)) return unwrap(text, call, body);
+      const replacement = kept.length === 0 && unwrapped(call, body);
+      // A block needs the arrow round it, so it stays if that has been unwrapped itself.
+      if (replacement && !(t.isBlockStatement(replacement) && joined.has(call.parent))) {
+        joined.add(arrow.node);
+        return unwrap(text, call, replacement);
+      }
       removeItems(text, params, removed);
       removeItems(text, call.node.arguments, removed);
       // A single parameter is written without brackets.
@@ -34,7 +41,7 @@ export function simplifyImmediateCalls(text: MagicString, program: NodePath<t.Pr
       if (params.length > 1 && kept.length === 1) removeCharacters(text, start!, params.at(-1)!.end!);
     },
   });
-  return { aliases, removed };
+  return { aliases, removed, joined };
 }
 
 /** Whether a variable has its last value by the time of a call. A global does not count, since it is slow to find. */
@@ -46,16 +53,27 @@ function isSettled({ constant, kind, path, scope }: Binding, call: Call): boolea
   return path.isVariableDeclarator() && path.node.end! <= call.node.start! && !isInLoop && !mayRunEarlier;
 }
 
-/** As a callee or after `delete`, a member would mean more than its value. */
-function canUnwrap({ key, node, parent }: Call): boolean {
-  return t.isExpression((node.callee as t.Function).body) && key !== "callee" && !t.isUnaryExpression(parent);
+/** Gives the part of a function that can stand in place of its call. */
+function unwrapped(call: Call, body: t.Node): t.Node | undefined {
+  const { key, parent } = call;
+  // As a callee or after `delete`, a member would mean more than its value.
+  if (!t.isBlockStatement(body)) return key === "callee" || t.isUnaryExpression(parent) ? undefined : body;
+  const [first, ...others] = body.body;
+  if (t.isExpressionStatement(first) && others.length === 0 && isUnused(call)) return first.expression;
+  // A block can become the body of an arrow that does nothing but call it.
+  return key === "body" && t.isArrowFunctionExpression(parent) && !call.node.extra?.parenthesized ? body : undefined;
+}
+
+function isUnused({ key, node, parent, parentPath }: NodePath): boolean {
+  if (t.isSequenceExpression(parent)) return node !== parent.expressions.at(-1) || isUnused(parentPath!);
+  return t.isExpressionStatement(parent) || (t.isLogicalExpression(parent) && key === "right" && isUnused(parentPath!));
 }
 
 function unwrap(text: MagicString, { node, parent }: Call, body: t.Node): void {
   const isInList = t.isSequenceExpression(parent) || t.isExpressionStatement(parent);
   const isAfterWord = /\w/.test(text.original.charAt(node.start! - 1));
   const mayBeMisread = /^({|function|class)|\bin\b/.test(text.original.slice(body.start!, body.end!));
-  const [open, close] = isInList && !isAfterWord && !mayBeMisread ? ["", ""] : ["(", ")"];
+  const [open, close] = t.isBlockStatement(body) || (isInList && !isAfterWord && !mayBeMisread) ? ["", ""] : ["(", ")"];
   text.update(node.start!, body.start!, open).update(body.end!, node.end!, close);
 }
 

@@ -46,7 +46,7 @@ export function createLazily(
   for (const one of handedOn) moveToUse(text, one);
   mergeFunctions(
     text,
-    seldom.filter((one) => !handedOn.includes(one)),
+    seldom.filter((one) => !handedOn.includes(one) && !isHandedOnOften(one)),
     groupBytes,
   );
   if (spent.length > 0) text.append(spent.map(({ name }) => `delete ${name.name}`).join());
@@ -86,6 +86,11 @@ function fitsInPlace({ uses, value }: TopFunction): boolean {
   let hasClosure = false;
   t.traverseFast(value.node.body, (node) => void (hasClosure ||= t.isFunction(node)));
   return uses.length === 1 && uses[0].key !== "callee" && !hasClosure;
+}
+
+/** A merged function takes nine more bytes wherever it is handed on, which soon outweighs its memory. */
+function isHandedOnOften({ uses }: TopFunction): boolean {
+  return uses.filter(({ key }) => key !== "callee").length > 3;
 }
 
 function moveToUse(text: MagicString, { name, value: { node: value }, uses: [use] }: TopFunction): void {

@@ -22,7 +22,7 @@ export interface Markers {
 }
 
 const SWITCHES = ["encoding", "decoding", "reading"];
-/** What `connect` gives has its marker in any file; the others have theirs in a file of their own name. */
+/** The marker for `connect` may be in any file. Each other function's marker is in the file that is named after it. */
 const REQUIRED = ["connect", "central", "gatt", "remote", "pio", ...SWITCHES];
 
 export function refuse(problem: string): never {
@@ -61,7 +61,7 @@ function namesOf({ properties }: ObjectExpression, file: string): string[] {
   );
 }
 
-/** State stays, and so does what a call makes, since the call may do more. */
+/** Gives the members that may be left out. A literal value stays, and so does a call, which may have other effects. */
 function membersOf(literal: ObjectExpression, exported: string[]) {
   return (literal.properties as Property[]).flatMap(({ start, key, value }, index) => {
     const name = spelling(key)!;
@@ -71,7 +71,7 @@ function membersOf(literal: ObjectExpression, exported: string[]) {
   });
 }
 
-/** Each run of labels with its statements. The run that holds `default` stays. */
+/** Gives each group of labels with its statements, except the group that holds `default`. */
 function casesOf({ cases }: SwitchStatement, file: string) {
   const parts: Pick<Part, "start" | "end" | "keys">[] = [];
   let run: SwitchCase[] = [];

@@ -1,10 +1,10 @@
-// The members of `@internal` interfaces, which nothing outside the library can name.
+// Shortens or drops the members of `@internal` interfaces. Nothing outside the library can name them.
 import type { AnyNode, AssignmentExpression, Property } from "acorn";
 import type MagicString from "magic-string";
 import { SHORT_NAMES } from "./rename.js";
 import { spelling } from "./tree.js";
 
-/** Leads the name of each, until the script's own build chooses a short one. */
+/** The name of each such member begins with this in the compiled library, until an app's build chooses a short one. */
 export const INTERNAL = "$hm10_";
 
 /** The key, the property or the string by which a node may name a member. */
@@ -14,7 +14,7 @@ function nameIn(node: AnyNode): AnyNode | undefined {
   return node.type === "Literal" ? node : undefined;
 }
 
-/** Drops those that the script never reads or never sets, and gives the most used the shortest names that are free. */
+/** Drops the members that the script never reads or never sets, and gives the most used the shortest names that are free. */
 export function shortenMembers(text: MagicString, nodes: AnyNode[]): void {
   const sites = new Map<string, AnyNode[]>();
   for (const node of nodes) {
@@ -45,7 +45,7 @@ function targetOf(node: AnyNode): AnyNode | undefined {
   return /^(Assignment|For(In|Of))/.test(node.type) ? (node as AssignmentExpression).left : undefined;
 }
 
-/** A key of an object literal, with a value that takes nothing to work out. */
+/** Whether a node is a key of an object literal whose value can be dropped without any effect. */
 function isIdleKey(node: AnyNode): node is Property {
   return node.type === "Property" && /^(Literal|Identifier|(Arrow)?FunctionExpression)$/.test(node.value.type);
 }

@@ -53,7 +53,7 @@ function writeGroup(text: MagicString, group: TopFunction[], groupName: string, 
     // The interpreter skips a block much faster than a bare statement.
     const isBlock = t.isBlockStatement(body);
     const opening = place === 0 ? `${groupName}=(${["$place", ...parameters].join()})=>{` : "";
-    const test = `if($place==${place})`;
+    const test = place === 0 ? "if(!$place)" : `if($place==${place})`;
     const bodyStart = text.original.indexOf("=>", name.end!) + "=>".length;
     text.update(name.start!, bodyStart, opening + test + (isBlock ? "" : "{return "));
     text.update(end!, end! + 1, (isBlock ? "" : "}") + (member === earliest ? "}," : ""));

@@ -23,7 +23,7 @@ export const SHORT_NAMES = ["", ...LETTERS]
   .filter((name) => !RESERVED.includes(name));
 
 /**
- * Gives the shortest names to the most used variables.
+ * Gives the shortest names to the most used variables. It also simplifies immediate calls, which merges some variables.
  *
  * @param taken Names that other code gives to globals. The variables of a script's top level are globals too.
  */
@@ -54,11 +54,13 @@ class NamesByScope extends Map<Scope, Set<string>> {
   }
 }
 
-/** A block counts as a part of its function, because Espruino does not keep the two apart as the standard does. */
-const ownerOf = (scope: Scope): Scope => scope.getFunctionParent() ?? scope.getProgramParent();
-
 /** The most used come first. */
-function variablesOf(program: NodePath<t.Program>, { aliases, removed }: Simplified): Variable[] {
+function variablesOf(program: NodePath<t.Program>, { aliases, removed, joined }: Simplified): Variable[] {
+  // A block counts as a part of its function, because Espruino does not keep the two apart as the standard does.
+  const ownerOf = (scope: Scope): Scope => {
+    const owner = scope.getFunctionParent() ?? scope.getProgramParent();
+    return joined.has(owner.block) ? ownerOf(owner.parent) : owner;
+  };
   const variables = new Map<object, Variable>();
   program.traverse({
     Identifier(mention) {

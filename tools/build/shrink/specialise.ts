@@ -151,7 +151,7 @@ function needsOf(
   return needs;
 }
 
-/** What the driver refuses here it will refuse on the board, where the app may want to catch the error. */
+/** Runs the driver's own check. If that fails the check stays in the script, because the app may want to catch its error. */
 function passes(driver: Driver, port: unknown, options: unknown): boolean {
   if (!(port instanceof Global) || !/^(Serial|Loopback)/.test(port.name)) return false;
   try {
