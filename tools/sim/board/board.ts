@@ -39,7 +39,7 @@ export class Board extends Machine {
   constructor(world: World, options: BoardOptions) {
     super(world, options);
     this.realm.install(systemGlobals(this));
-    this.boot();
+    this.boot("power");
   }
 
   /** An estimate of the most stack that scripts have needed, in bytes. Assign 0 to start afresh. */
@@ -175,7 +175,7 @@ export class Board extends Machine {
   /** As the reset button does. */
   restart(): void {
     if (!this.powered) throw new Error("the board is off; call powerOn()");
-    this.boot();
+    this.boot("pin");
   }
 
   unplugUsb(): void {
@@ -192,7 +192,7 @@ export class Board extends Machine {
     this.endScript();
     save();
     if (wasRunning) this.runSaved();
-    else if (this.powered) this.boot();
+    else if (this.powered) this.boot("pin");
     else this.powerOn();
   }
 

@@ -12,6 +12,8 @@ export interface BoardOptions extends Partial<BoardProfile> {
   lossyPoll?: boolean;
   /** What `process.version` gives. One after "2v29", such as "2v29.100", lacks that release's faults of the ESP32. */
   version?: string;
+  /** The share by which the board's clock and timers run fast, such as 0.04, or slow if it is negative. */
+  clockError?: number;
   /** Whether to keep `traffic`. The default is true. */
   traffic?: boolean;
 }
@@ -36,6 +38,8 @@ export interface Chip {
   transmitQueue: number;
   /** A timer that is due sooner than this prevents deep sleep. */
   shortestSleepMs: number;
+  /** An automatic watchdog cuts a deep sleep into slices, and each whole one lasts this much too long. */
+  sliceExcessMs?: number;
   /** `wifi` and `bluetooth` come on top, while that radio of the chip's own is on. */
   milliamps: { running: number; idle: number; asleep: number; wifi?: number; bluetooth?: number };
 }
@@ -89,6 +93,7 @@ const CHIPS: Record<string, Chip> = {
     consolePins: { tx: "A9", rx: "A10" },
     sharesInputs: false,
     shortestSleepMs: 1500,
+    sliceExcessMs: 2000,
   },
   linux: {
     ...esp32,
@@ -103,10 +108,11 @@ const CHIPS: Record<string, Chip> = {
 
 export function chooseBoard(options: BoardOptions): { profile: BoardProfile; chip: Chip } {
   const base = findBoard(options.profile ?? "esp32");
-  const own = ["profile", "usb", "cutOffMatch", "lossyPoll", "version", "traffic"];
+  const own = ["profile", "usb", "cutOffMatch", "lossyPoll", "version", "clockError", "traffic"];
   checkKeys("board option", options, [...own, ...Object.keys(base)]);
   const changes = Object.entries(options).filter(([key, value]) => !own.includes(key) && value !== undefined);
   const profile = { ...base, ...Object.fromEntries(changes) };
+  checkRange("clockError", options.clockError ?? 0, -0.5, 0.5);
   checkRange("pollMs", profile.pollMs, 0);
   checkRange("stackBytes", profile.stackBytes, 0);
   return { profile, chip: CHIPS[base.name] };

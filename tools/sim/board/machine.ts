@@ -12,6 +12,7 @@ import { OwnRadios } from "./own-radios.js";
 import { Pipes } from "./pipes.js";
 import { Poller } from "./poller.js";
 import { Port } from "./port.js";
+import { type ResetCause, ResetRegister } from "./resets.js";
 import { Sleep } from "./sleep.js";
 import { BoardState } from "./state.js";
 import { Timers } from "./timers.js";
@@ -25,6 +26,7 @@ export class Machine extends BoardState {
   readonly gpio: Gpio;
   readonly pipes: Pipes;
   readonly sleep: Sleep;
+  readonly resets = new ResetRegister(this.profile);
   readonly console: Console;
   /** On an ESP32. */
   readonly ownRadios?: OwnRadios;
@@ -52,13 +54,16 @@ export class Machine extends BoardState {
       now: () => this.time * 1000,
       random: () => world.random.next(),
     });
-    this.timerTable = new Timers(this.loop);
+    this.timerTable = new Timers(this.loop, {
+      clockSpeed: this.clockSpeed,
+      oversleepMs: () => this.sleep.oversleepMs(),
+    });
     this.gpio = new Gpio(this, this.loop, this.realm);
     this.pipes = new Pipes(this.loop, this.realm);
     this.console = new Console(this, this.ports, this.realm, (error) => this.uncaught(error));
     this.sleep = new Sleep(this, this.loop, {
       halt: () => this.stopChip(),
-      boot: (cause) => this.boot(cause),
+      boot: (wakeCause) => this.boot(wakeCause ? "wake" : "software", wakeCause),
       needsClocks: () => this.needsClocks(),
     });
     this.poller = new Poller(this, this.loop);
@@ -74,7 +79,7 @@ export class Machine extends BoardState {
   powerOn(): void {
     if (this.powered) return;
     this.time = 0;
-    this.boot();
+    this.boot("power");
   }
 
   uncaught(thrown: unknown): void {
@@ -105,7 +110,9 @@ export class Machine extends BoardState {
   }
 
   /** A hardware reset. */
-  boot(wakeCause = 0): void {
+  boot(cause: ResetCause, wakeCause = 0): void {
+    this.resets.record(cause);
+    this.sliceMs = Infinity;
     this.sleep.cause = wakeCause;
     this.ownRadios?.powerDown();
     this.runSaved(true);

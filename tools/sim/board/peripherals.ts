@@ -42,7 +42,8 @@ export function watchdog(board: BoardState, loop: EventLoop, boot: () => void): 
     enableWatchdog(seconds: number, automatic = true): void {
       armed?.alarm.cancel();
       armed = undefined;
-      if (!automatic) arm(seconds * 1000);
+      board.sliceMs = automatic ? seconds * 500 : Infinity;
+      if (!automatic) arm((seconds * 1000) / board.clockSpeed);
     },
     kickWatchdog(): void {
       if (armed?.run === board.restarts) arm(armed.ms);

@@ -24,6 +24,7 @@ export class Sleep {
   private alarm?: Alarm;
   private unwatch?: () => void;
   private notBefore = 0;
+  private asleepSince = 0;
 
   constructor(
     private readonly board: BoardState,
@@ -54,12 +55,21 @@ export class Sleep {
       this.alarm ??= clock.at(this.notBefore, () => this.loop.stir());
       return;
     }
-    if (!this.control.needsClocks()) board.enter("asleep");
+    if (this.control.needsClocks()) return;
+    board.enter("asleep");
+    this.asleepSince = clock.now;
+  }
+
+  /** How much longer a sleep lasts that should end now. */
+  oversleepMs(): number {
+    const { asleep, chip, sliceMs } = this.board;
+    if (!asleep || !chip.sliceExcessMs) return 0;
+    return Math.floor((this.loop.clock.now - this.asleepSince) / sliceMs) * chip.sliceExcessMs;
   }
 
   forMs(ms: number): never {
     this.powerDown();
-    if (ms < Infinity) this.alarm = this.loop.clock.after(ms, () => this.wake(BY_TIMER));
+    if (ms < Infinity) this.alarm = this.loop.clock.after(ms / this.board.clockSpeed, () => this.wake(BY_TIMER));
     throw new Halt("the board is in deep sleep");
   }
 

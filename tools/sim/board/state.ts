@@ -51,6 +51,8 @@ export class BoardState extends Events<BoardEvents> {
   deafBytes = 0;
   /** Starts since the first, whatever their cause. */
   restarts = -1;
+  /** Half the time of the automatic watchdog, while that is on. */
+  sliceMs = Infinity;
   usb: boolean;
 
   readonly chip: Chip;
@@ -78,11 +80,16 @@ export class BoardState extends Events<BoardEvents> {
 
   /** What `getTime` gives, in seconds. It runs on through restarts and deep sleep, and from 0 after a power cut. */
   get time(): number {
-    return (this.world.clock.now - this.clockZero) / 1000;
+    return ((this.world.clock.now - this.clockZero) * this.clockSpeed) / 1000;
   }
 
   set time(seconds: number) {
-    this.clockZero = this.world.clock.now - seconds * 1000;
+    this.clockZero = this.world.clock.now - (seconds * 1000) / this.clockSpeed;
+  }
+
+  /** The seconds that the board counts in a true one. */
+  get clockSpeed(): number {
+    return 1 + (this.options.clockError ?? 0);
   }
 
   get version(): string {

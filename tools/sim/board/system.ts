@@ -38,8 +38,11 @@ function utilities(machine: Machine, serials: Map<unknown, Port>): object {
       machine.console.move(port, !!options?.force);
     },
     setTimeZone: (hours: number) => void (realm.zoneHours = hours),
-    reboot: () => machine.rebootFromScript(),
-    ...watchdog(machine, machine.loop, () => machine.boot()),
+    reboot(): never {
+      machine.endScript();
+      return machine.rebootFromScript();
+    },
+    ...watchdog(machine, machine.loop, () => machine.boot("watchdog")),
   };
 }
 
@@ -130,6 +133,7 @@ export function systemGlobals(machine: Machine): object {
     ...sleepFunctions(machine),
     ...moduleLoader(machine),
     ...absentBuses(realm),
+    ...machine.resets.globals(realm),
     Serial,
     print,
     echo: (on: unknown) => void (machine.console.silent = !on),

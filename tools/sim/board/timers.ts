@@ -16,7 +16,11 @@ export class Timers {
   private readonly timers = new Map<number, Timer>();
   private lastId = 0;
 
-  constructor(private readonly loop: EventLoop) {}
+  /** @param board `oversleepMs` is how long the board will stay asleep although a timer is due. */
+  constructor(
+    private readonly loop: EventLoop,
+    private readonly board: { clockSpeed: number; oversleepMs(): number },
+  ) {}
 
   get size(): number {
     return this.timers.size;
@@ -34,7 +38,7 @@ export class Timers {
   }
 
   globals(realm: Realm): object {
-    const delay = (ms: unknown): number => Math.max(Number(ms) || 0, SHORTEST_MS);
+    const delay = (ms: unknown): number => Math.max(Number(ms) || 0, SHORTEST_MS) / this.board.clockSpeed;
     const add =
       (repeats: boolean) =>
       (callback: unknown, ms: unknown, ...values: unknown[]): number => {
@@ -72,15 +76,19 @@ export class Timers {
     const { loop } = this;
     timer.alarm?.cancel();
     timer.due = due;
-    timer.alarm = loop.clock.at(due, () =>
+    const run = () =>
       loop.post(() => {
         // It may have been cleared or changed while a blocking write held it back.
         if (!this.timers.has(id) || timer.due !== due) return;
         if (timer.periodMs) this.arm(id, timer, Math.max(due + timer.periodMs, loop.clock.now));
         else this.timers.delete(id);
         timer.run();
-      }),
-    );
+      });
+    timer.alarm = loop.clock.at(due, () => {
+      const lateMs = this.board.oversleepMs();
+      if (lateMs > 0) timer.alarm = loop.clock.after(lateMs, run);
+      else run();
+    });
     loop.stir();
   }
 }

@@ -80,6 +80,8 @@ static napi_value reset(napi_env env, napi_callback_info info) {
     chip->now = now;
   }
   chip->outputCount = 0;
+  chip->clockError = argument(&call, 1);
+  chip->resetFlags = PIN_RESET | POWER_RESET;
   resetChip(chip);
   return NULL;
 }

@@ -23,6 +23,7 @@ const Family F103 = {
 };
 
 static uint32_t clockConfiguration(const Chip *chip) { return chip->family->isF4 ? 8 : 4; }
+static uint32_t clockStatus(const Chip *chip) { return chip->family->isF4 ? 0x74 : 0x24; }
 
 // How much slower than the processor the peripheral bus 1 or 2 runs.
 uint32_t busDivider(const Chip *chip, int bus) {
@@ -36,7 +37,7 @@ static uint32_t readClocks(const Chip *chip, uint32_t offset, uint32_t value) {
   uint32_t enables = 0;
   if (offset == clockConfiguration(chip)) return (value & ~12u) | (value & 3) << 2;
   if (offset == 0) enables = BIT(0) | BIT(16) | BIT(24) | BIT(26);
-  if (offset == (chip->family->isF4 ? 0x74 : 0x24)) enables = BIT(0);
+  if (offset == clockStatus(chip)) return chip->resetFlags | (value & 1) * 3;
   return (value & ~(enables << 1)) | (value & enables) << 1;
 }
 
@@ -86,6 +87,7 @@ static void writeBits(Chip *chip, uint32_t address, uint32_t mask, uint32_t bits
   else if (base == WATCHDOG) writeWatchdog(chip, offset);
   else if (base == family->timer) writeTimer(chip, offset, before);
   else if (base == family->flash) writeFlashControl(chip, offset);
+  else if (address == family->rcc + clockStatus(chip) && bits & mask & CLEAR_RESETS) chip->resetFlags = 0;
   // A pending line is cleared by writing a one.
   else if (address == family->exti + 0x14) REGISTER(address) = before & ~(bits & mask);
   else if ((index = uartAt(chip, base)) >= 0) writeUart(chip, index, offset);

@@ -27,6 +27,9 @@ typedef uint64_t Ticks;
 #define PRIORITIES 16
 #define BIT(number) (1u << (number))
 
+enum { CLEAR_RESETS = BIT(24), PIN_RESET = BIT(26), POWER_RESET = BIT(27) };
+enum { SOFTWARE_RESET = BIT(28), WATCHDOG_RESET = BIT(29) };
+
 // A peripheral's register, by its offset from PERIPHERALS. Most are only memory.
 #define REGISTER(offset) chip->state.registers[(offset) / 4]
 
@@ -83,6 +86,10 @@ typedef struct {
   State state;
   Heap heap;
   uint16_t held[PORTS], heldHigh[PORTS];
+  // The causes of the resets since the power came or the script cleared them, as RCC_CSR has them.
+  uint32_t resetFlags;
+  // The share by which the slow oscillator runs fast.
+  double clockError;
 
   // `checkAt` is when the block hook must next do more than count; `limit` ends the current run.
   Ticks now, checkAt, limit, speedUpAt, idle, stopped;

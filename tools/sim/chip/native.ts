@@ -16,7 +16,8 @@ export type OnOutput = (ms: number, kind: number, source: number, value: number,
 
 /** The class of addon.c. UARTs count from 0, and pins are numbered 16 to a port. */
 export interface Processor {
-  reset(ms: number): void;
+  /** As when the power comes. */
+  reset(ms: number, clockError: number): void;
   /** Catches up with a time. Throws if the firmware crashes. `onOutput` must not call the processor. */
   run(ms: number, onOutput: OnOutput): void;
   /** When to call `run` next; nothing if only an input can wake the chip. */

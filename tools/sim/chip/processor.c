@@ -173,7 +173,10 @@ uc_err runChip(Chip *chip, Ticks limit) {
   uc_err error = UC_ERR_OK;
   for (chip->limit = limit; !error;) {
     updateDevices(chip);
-    if (state->resetRequested) resetChip(chip);
+    if (state->resetRequested) {
+      chip->resetFlags |= PIN_RESET | (state->watchdogAt <= chip->now ? WATCHDOG_RESET : SOFTWARE_RESET);
+      resetChip(chip);
+    }
     if (state->pending) wake(chip);
     if (mustReturn(chip)) break;
     Ticks next = earlier(limit, nextEvent(chip));

@@ -1,6 +1,7 @@
 import type { BoardProfile } from "../../../boards/index.js";
 import { messageOf } from "../../user-error.js";
 import type { Traffic } from "../board/board.js";
+import { checkRange } from "../core/checks.js";
 import type { Alarm } from "../core/clock.js";
 import { Events } from "../core/events.js";
 import type { World } from "../core/world.js";
@@ -53,6 +54,8 @@ export class RunningChip extends Events<ChipEvents> {
   output = "";
   /** Uncaught exceptions that the console showed, running out of memory, and a crash of the firmware. */
   errors: Error[] = [];
+  /** The share by which its real-time clock and watchdog run fast, such as 0.04, from the next power-on. */
+  clockError = 0;
   protected readonly uarts: SerialWires[];
   /** By a pin's number: told the level that the pin drives, where an undriven wire counts as high. */
   protected readonly drivers = new Map<number, (level: boolean) => void>();
@@ -129,7 +132,8 @@ export class RunningChip extends Events<ChipEvents> {
     this.checkOpen();
     if (this.powered) return;
     this.earlierStack = this.usage.stackBytes;
-    this.processor.reset(this.world.clock.now);
+    checkRange("clockError", this.clockError, -0.5, 0.5);
+    this.processor.reset(this.world.clock.now, this.clockError);
     this.state = "on";
     this.schedule();
   }

@@ -32,7 +32,10 @@ void writeTimer(Chip *chip, uint32_t offset, uint32_t before) {
 
 bool timerInterrupts(const Chip *chip) { return TIMER(TIMER_STATUS) & TIMER(TIMER_ENABLES) & 1; }
 
-static Ticks pulseTicks(const Chip *chip) { return ticksPerSecond(chip) / chip->family->slowHertz; }
+static Ticks pulseTicks(const Chip *chip) {
+  return ticksPerSecond(chip) / chip->family->slowHertz / (1 + chip->clockError);
+}
+
 static uint64_t pulses(const Chip *chip) { return (chip->now - chip->state.rtcSince) / pulseTicks(chip); }
 
 static uint32_t pulsesPerSecond(const Chip *chip) {
