@@ -6,6 +6,7 @@ import { bundleModule, library } from "./dist/tools/build/bundle.js";
 import { flatten } from "./dist/tools/build/language/flatten.js";
 import { evaluatePacked, libraryTransformers } from "./dist/tools/build/library/index.js";
 import { PLAIN_MODULES } from "./dist/tools/build/modules/plain.js";
+import { without } from "./dist/tools/build/shrink/device-usage.js";
 
 const typescript = createRequire(import.meta.url)("@rollup/plugin-typescript");
 
@@ -14,8 +15,8 @@ const sources = readdirSync("src", { recursive: true }).filter((file) => /(?<!\.
 const driverModule = {
   name: "driver-module",
   async writeBundle() {
-    for (const { name, entry } of PLAIN_MODULES)
-      writeFileSync(`dist/${name}.js`, (await bundleModule(entry, [library()])).code);
+    for (const { name, entry, lacks } of PLAIN_MODULES)
+      writeFileSync(`dist/${name}.js`, (await bundleModule(entry, [library(without(lacks))])).code);
   },
 };
 

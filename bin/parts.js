@@ -17,6 +17,7 @@ export function filesIn(paths) {
 // The page of settings is written from the driver's kinds of value, and the gateway reads nodes as the collector does.
 const SHARED = [
   "at/definition",
+  "protocol/advertised",
   "protocol/calls",
   "protocol/lines",
   "protocol/naps",

@@ -112,8 +112,9 @@ export class DeviceClient {
     return argument === undefined ? this.request("CALL", checkName(name)) : this.set(name, argument);
   }
 
-  health(): Promise<Health> {
-    return this.request("HEALTH") as Promise<Health>;
+  async health(): Promise<Health> {
+    // All of it does not fit one answer.
+    return { ...((await this.request("HEALTH")) as Health), ...((await this.request("HEALTH", "details")) as Health) };
   }
 
   /** Gives a function that removes the listener. */

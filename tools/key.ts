@@ -20,6 +20,8 @@ export function checkKey(text: string, source: string): string {
   throw new UserError(`${source} must be 32 hex digits and nothing else, but ${found}`);
 }
 
+export const keySource = (): string => (process.env.HM10_KEY ? "HM10_KEY" : KEY_FILE);
+
 /** The key in `HM10_KEY`, or else in the file `hm10.key` of the working folder, if there is either. */
 export function readKey(): string | undefined {
   if (process.env.HM10_KEY) return checkKey(process.env.HM10_KEY, "HM10_KEY");

@@ -14,6 +14,7 @@ import { sensorCases } from "./sensor.js";
 import { sizeCases } from "./sizes.js";
 import { backlogCases, batteryCases, bootCases, levelCases, receiveCases, sendCases } from "./speed.js";
 import { type Target, TARGETS } from "./targets.js";
+import { untidyLogCases } from "./untidy-logs.js";
 
 const ON_FIRMWARE: Record<string, Case[]> = {
   apps: appCases,
@@ -27,6 +28,7 @@ const ON_FIRMWARE: Record<string, Case[]> = {
   battery: batteryCases,
   boot: bootCases,
   backlog: backlogCases,
+  untidy: untidyLogCases,
   burst: burstCases,
   console: consoleCases,
   beacons: beaconCases,

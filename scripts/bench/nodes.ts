@@ -3,9 +3,9 @@ import CRC32 from "crc-32";
 import type { Board, Chip, Module, Peer, Simulation } from "../../tools/sim/index.js";
 import { buildOnce } from "./builds.js";
 
-const LOG = "5eed01";
+export const LOG = "5eed01";
 const FIRST_RECORD = 36;
-const FLASH_START = 0x08000000;
+export const FLASH_START = 0x08000000;
 const FIRST_SECOND = 1_800_000_000;
 const PAGES: Record<string, { address: number; bytes: number; count: number }> = {
   pico: { address: 0x08060000, bytes: 128 * 1024, count: 1 },
@@ -23,26 +23,36 @@ function record(sequence: number, stamp: number, contents: unknown): Buffer {
 }
 
 /** The pages of a log of format 1, by address. On the Original, a log of more than 3,904 readings has gone round. */
-function pagesOf(board: string, readings: number): Map<number, Buffer> {
+function pagesOf(board: string, readings: number, failures: number): Map<number, Buffer> {
   const { address, bytes, count } = PAGES[board];
   const pages = new Map<number, Buffer>();
-  let page = Buffer.alloc(0);
-  for (let sequence = 1, generation = 0, at = 0; sequence <= readings; sequence++) {
-    const reading = record(sequence, FIRST_SECOND + 60 * sequence, { temperature: 21.5 });
-    if (at + reading.length > page.length) {
-      if (generation && count === 1) throw new Error(`${readings} readings do not fit the ${board}'s first page`);
+  let [page, generation, at] = [Buffer.alloc(0), -1, 0];
+  const checkpoint = (newest: number, ...kept: object[]) =>
+    record(newest, Math.max(generation, 0), [1, LOG, 0, 0, 1, 0, ...kept]);
+
+  function add(newest: number, make: () => Buffer): void {
+    if (at + make().length > page.length) {
+      if (++generation && count === 1) throw new Error(`so many records do not fit the ${board}'s first page`);
       if (generation) page.writeUInt32LE(0, FIRST_RECORD - 4);
       pages.set(address + (generation % count) * bytes, (page = Buffer.alloc(bytes, 0xff)));
-      at = FIRST_RECORD + record(sequence - 1, generation++, [1, LOG, 0, 0, 1, 0]).copy(page, FIRST_RECORD);
+      at = FIRST_RECORD + checkpoint(newest).copy(page, FIRST_RECORD);
     }
-    at += reading.copy(page, at);
+    at += make().copy(page, at);
   }
+
+  for (let failed = 1; failed <= failures; failed++)
+    add(0, () => checkpoint(0, { starts: 1, runs: [], failed, error: "no sensor answers" }));
+  for (let sequence = 1; sequence <= readings; sequence++)
+    add(sequence - 1, () => record(sequence, FIRST_SECOND + 60 * sequence, { temperature: 21.5 }));
   return pages;
 }
 
-/** Gives a board, before it starts, a log of so many readings that nobody has fetched. */
-export function fillLog(board: Board | Chip, readings: number): void {
-  for (const [address, page] of pagesOf(board.profile.name, readings)) {
+/**
+ * Gives a board, before it starts, a log of so many readings that nobody has fetched.
+ * @param failures So many readings failed before them, and each left a checkpoint.
+ */
+export function fillLog(board: Board | Chip, readings: number, failures = 0): void {
+  for (const [address, page] of pagesOf(board.profile.name, readings, failures)) {
     if ("flashMemory" in board) page.copy(board.flashMemory, address - FLASH_START);
     else board.flashChip.modules().Flash.write(page.toString("latin1"), address);
   }
@@ -65,7 +75,7 @@ export async function addNode(simulation: Simulation, readings: number): Promise
   return module;
 }
 
-const lineOf = (text: string): string => `${text}*${(CRC32.bstr(text) >>> 8).toString(16).padStart(6, "0")}\n`;
+export const lineOf = (text: string): string => `${text}*${(CRC32.bstr(text) >>> 8).toString(16).padStart(6, "0")}\n`;
 
 export interface Visit {
   readings: { sequence: number; values: Record<string, number>; ms: number }[];

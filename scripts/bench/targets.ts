@@ -30,6 +30,10 @@ export const TARGETS = {
   battery: { name: 'CPU for get("battery") in an app', unit: "ms", reach: 39.1, aim: 20 },
   boot: { name: "CPU to boot on a log of 4,000 readings", unit: "s", reach: 2, aim: 0.5 },
   shortBoot: { name: "The same on a log of one reading", unit: "s", reach: 1.02 },
+  untidyBoot: { name: "The same on a log of 1,200 checkpoints", unit: "s", reach: 2 },
+  answer: { name: "CPU to answer a request, whatever the log holds", unit: "s", reach: 1 },
+  // That is half of the watchdog's time.
+  badPage: { name: "CPU for any path through a zeroed page", unit: "s", reach: 13 },
   backlog: { name: "Readings from a backlog", unit: "a second", reach: 18.1, aim: 21, moreIsBetter: true },
 
   signedCall: { name: "A signed call at 9600 baud, from its first byte to its answer", unit: "ms", reach: 250 },

@@ -2,11 +2,13 @@
 import { config, options, port } from "espruino-hm10/board";
 import { connect } from "../index";
 import { IS_ESP32, IS_LINUX } from "../needs";
-import { type CollectorOptions, startCollector } from "../sensor/index";
+import { type CollectorOptions, type Health, startCollector } from "../sensor/index";
 import { closeBoard } from "./close-board";
 
 /** The time that a 9600-baud port needs to empty its transmit queue. Printing faster would hold the script up. */
 const LINE_MS = 135;
+/** These members of the health are printed apart from the counts, as they travel. */
+const DETAILS = "restartCause errorMessage errorAt leastFreeBlocks build";
 const HIGH_BYTE = /\\u00[89A-F][0-9A-F]/;
 
 /** Espruino's JSON escapes each byte of UTF-8 as if it were a character, which would garble text for its reader. */
@@ -26,7 +28,14 @@ if (collectorOptions.serialConsole) collectorOptions.spacingMs = LINE_MS;
 // Unplugged, an STM32 prints to Serial1 or to nowhere. Older firmware shows that only by moving the console.
 else if (usb && !IS_ESP32 && !IS_LINUX)
   collectorOptions.isHeard = () => (usb.isConnected ? usb.isConnected() : E.getConsole() === "USB");
-collectorOptions.onHealth = (health, node) => printJson(node, { health });
+collectorOptions.onHealth = (health, node) => {
+  const details: Record<string, unknown> = {};
+  for (const name of DETAILS.split(" ") as (keyof Health)[]) {
+    details[name] = health[name];
+    delete health[name];
+  }
+  printJson(node, { health, details: details.build ? details : undefined });
+};
 collectorOptions.onTaken = (taken, node) => printJson(node, taken);
 collectorOptions.onEntry = (entry, node) => printJson(node, entry);
 collectorOptions.onError = (error, node) => {

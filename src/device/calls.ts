@@ -1,22 +1,21 @@
 // Joins the parts that let a client use a device: its session, its requests, its controls and their changes.
-import { enqueue } from "../at/queue";
 import { checkChoice, refuse } from "../errors";
 import { ignore } from "../flow";
 import { HAS_UPDATES } from "../needs";
 import type { Health } from "../protocol/reader";
-import { addChange, type Changes, createChangeEndpoint } from "./changes";
+import { addChange, type Changes, createChangeEndpoint, markUrgent } from "./changes";
 import { checkControls } from "./check-options";
 import type { CallOptions, Device } from "./control-types";
 import { addControlVerbs, entryOf } from "./controls";
 import { runWithin } from "./deadline";
-import { CHECKS_CONTROLS, HAS_CONTROLS, HAS_KEY, HOLDS_AWAKE, REPORTS_CHANGES, RESTORES } from "./given";
+import { CHECKS_CONTROLS, HAS_CONTROLS, HAS_KEY, HAS_URGENT, HOLDS_AWAKE, REPORTS_CHANGES, RESTORES } from "./given";
 import { createSigner, HASH, type Sign } from "./hmac";
 import { secondsOf, type SupervisorOptions } from "./options";
 import { createRequestEndpoint, type Requests } from "./requests";
 import { keepValue, restoreValues } from "./restore";
 import type { Endpoint } from "./service";
 import { joinEndpoints } from "./session";
-import type { Supervisor } from "./supervisor";
+import { endRest, type Supervisor } from "./supervisor";
 import { createReceiver } from "./updates/receiver";
 
 /** @internal */
@@ -31,7 +30,7 @@ export interface Calls extends Requests, Changes {
 export function createCalls(
   supervisor: Supervisor,
   options: CallOptions & SupervisorOptions,
-  healthOf: () => Health,
+  healthOf: (details?: string) => Health,
 ): Calls {
   const journal = supervisor.check.journal;
   const calls: Calls = {
@@ -60,19 +59,20 @@ export function createCalls(
 export function createCallEndpoint(calls: Calls, supervisor: Supervisor): Endpoint {
   let requests = createRequestEndpoint(calls, supervisor);
   if (HAS_UPDATES && HAS_KEY) requests = joinEndpoints(requests, calls.receiver!);
-  return REPORTS_CHANGES ? joinEndpoints(createChangeEndpoint(calls), requests) : requests;
+  return REPORTS_CHANGES ? joinEndpoints(createChangeEndpoint(calls, supervisor.check.journal), requests) : requests;
 }
 
 /** The object that the app gets. It has only the methods that the app names. */
 export function createHandle(calls: Calls, supervisor: Supervisor, options: CallOptions): Device {
   const device = {} as Device;
   if (REPORTS_CHANGES)
-    device.changed = (name) => {
+    device.changed = (name, urgency) => {
       const entry = entryOf(options, name);
       if (!entry.get) refuse(name, "a control that has a value");
       // The value is taken now, because a contact may have moved again by the time that a client is told.
       const value = entry.get();
       const report = (present: unknown): void => {
+        if (HAS_URGENT && urgency && urgency.urgent) markUrgent(calls, name, supervisor);
         addChange(calls, name, present);
         calls.flush();
         if (RESTORES && entry.restore) keepValue(supervisor.check.journal, name, present);
@@ -87,8 +87,7 @@ export function createHandle(calls: Calls, supervisor: Supervisor, options: Call
   if (HOLDS_AWAKE)
     device.stayAwake = (awake) => {
       supervisor.heldAwake = checkChoice(awake, "stayAwake", [false, true]) > 0;
-      // Any call to the radio ends a rest, and the supervisor then begins the right kind.
-      enqueue(supervisor.check.core, []).catch(ignore);
+      endRest(supervisor);
     };
   return device;
 }

@@ -3,10 +3,11 @@ import { enqueue } from "../at/queue";
 import { IS_ESP32 } from "../needs";
 import type { Core } from "../radio/core";
 import { admit, startAfresh } from "../radio/start-up";
+import { HAS_URGENT } from "./given";
 import { type AccessGuard, repairPasskey } from "./guard";
 import type { Journal } from "./journal";
 
-/** This keeps checks under an hour apart, also on an Original, whose watchdog makes each sleep longer. */
+/** This keeps checks under an hour apart, also on a board whose clock is slow. */
 export const CHECK_SECONDS = 3000;
 /** The wait after a failed check. Each further failure doubles it, because a search keeps the board up for 20 s. */
 const RETRY_SECONDS = 60;
@@ -57,6 +58,8 @@ export function conclude(check: Check, passed: boolean): void {
   if (passed && check.onPassed) check.onPassed();
   check.dueAt = getTime() + (passed ? CHECK_SECONDS : Math.min(RETRY_SECONDS << check.failures, CHECK_SECONDS));
   check.failures = passed ? 0 : Math.min(check.failures + 1, MOST_FAILURES);
+  // The module forgets its advertised flag when it restarts, which it may have done unseen.
+  if (HAS_URGENT) check.journal.kept.shown = undefined;
   if (!IS_ESP32) return;
   check.journal.kept.check = [Math.round(check.dueAt), check.failures];
   check.journal.unsaved = true;

@@ -1,4 +1,5 @@
 import type { Shape } from "../protocol/calls";
+import type { Urgency } from "./urgent";
 
 type Shaped<Type extends Shape["type"]> = Extract<Shape, { type: Type }>;
 
@@ -32,7 +33,7 @@ export interface CallOptions {
 /** What `startDevice` gives. */
 export interface Device {
   /** Tells a linked client that a control has a new value. If the control has `restore`, that value is kept. */
-  changed(name: string): void;
+  changed(name: string, options?: Urgency): void;
   /** While this is true the board does not sleep, as an ESP32 must not if it is to hold an output or see an input. */
   stayAwake(awake: boolean): void;
 }

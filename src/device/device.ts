@@ -11,13 +11,13 @@ import { checkOptionNames } from "./check-options";
 import type { CallOptions, Device } from "./control-types";
 import { CHECKS_CONTROLS, HAS_GUARD_SETTINGS } from "./given";
 import { createGuard, extendGuard } from "./guard";
-import { recordPage, reportHealth } from "./health";
+import { answerHealth, keepHealth, recordPage, reportHealth } from "./health";
 import { openJournal } from "./journal";
 import { napSecondsOf, type SupervisorOptions } from "./options";
 import { boardPages } from "./pages";
 import { startService } from "./service";
 import { createSession } from "./session";
-import { createSupervisor, keepHealth, saveChanges, supervise } from "./supervisor";
+import { createSupervisor, saveChanges, supervise } from "./supervisor";
 
 export interface DeviceOptions extends CallOptions, SupervisorOptions {
   /** Puts module and board to sleep between links. It needs a state pin. */
@@ -36,10 +36,12 @@ export function startDevice(radio: Radio, options: DeviceOptions): Device {
   const journal = openJournal(boardPages(), recordPage);
   const supervisor = createSupervisor(core, journal, guard, options);
   supervisor.neverSleeps = !options.sleep;
-  keepHealth(supervisor);
+  keepHealth(supervisor, options);
   // The count of starts is part of every challenge, so it must be in flash before the first.
   if (!supervisor.woken) saveChanges(supervisor, true);
-  const calls = createCalls(supervisor, options, () => reportHealth(journal, {}));
+  const calls = createCalls(supervisor, options, (details) =>
+    answerHealth(supervisor, reportHealth(journal, {}), details),
+  );
   calls.flush = startService(radio, supervisor, () =>
     createSession(calls.sign, journal, "calls", () => createCallEndpoint(calls, supervisor)),
   );

@@ -1,4 +1,4 @@
-// Which options an app may give to `startDevice` or `startNode`. For an app the build writes this file anew, with
+// Which options an app may give to `startDevice`, `startNode` or `startCollector`. For an app the build writes this file anew, with
 // literals, and Rollup then drops the parts that they switch off.
 
 export const HAS_KEY: boolean = true;
@@ -24,3 +24,9 @@ export const HOLDS_AWAKE: boolean = true;
 export const REPORTS_CHANGES: boolean = true;
 /** One of its controls may have `restore`. */
 export const RESTORES: boolean = true;
+/** It may call `readNow`. */
+export const READS_NOW: boolean = true;
+/** It may give `urgent` to `readNow` or `changed`. */
+export const HAS_URGENT: boolean = true;
+/** It may give `key` to `startCollector`. */
+export const COLLECTS_SIGNED: boolean = true;

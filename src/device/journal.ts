@@ -2,10 +2,13 @@
 // checkpoint is a record that holds the whole state, and each page opens with one, so the oldest page can be erased.
 // A node's log is the same ring, with readings between the checkpoints.
 import { fail } from "../errors";
+import { IS_ESP32, IS_ORIGINAL } from "../needs";
 import { checksum } from "../protocol/lines";
+import type { RestartCause } from "../protocol/reader";
 import type { Pages } from "./pages";
 import {
   addressOf,
+  BLOCK_BYTES,
   FIRST_RECORD,
   GENERATION,
   generationOf,
@@ -20,27 +23,35 @@ import {
 } from "./records";
 
 const FORMAT = 1;
-const CHECKPOINT_OPENING = "[" + FORMAT + ',"';
+export const CHECKPOINT_OPENING = "[" + FORMAT + ',"';
 /** The bytes before this offset stay blank, which is how Storage tells that a page has no files. */
 const SUCCESSOR_MARK = 32;
-/** How far to step at a time over flash that is not blank. */
+/** How far to step over flash that is not blank. After a block of it the steps are long, to get past a large page. */
 const STEP_BYTES = 32;
 
 /** What the parts of a device store. These keys are in flash, and docs/stored-formats.md explains them. */
 export interface Kept {
   bad?: number[];
-  runs?: [first: number, last: number, clockOffset: number][];
+  runs?: [first: number, last: number, clockOffset: number, rate?: number][];
+  rate?: number;
+  since?: number;
+  fitted?: number;
   dated?: number;
   doubts?: number;
   check?: [dueAt: number, failures: number];
   interval?: [asked: number, configured: number];
   failed?: number;
   error?: string;
+  at?: string;
+  cause?: RestartCause;
   starts?: number;
   resets?: number;
   strangers?: number;
   battery?: number;
   values?: Record<string, unknown>;
+  urgent?: number;
+  unseen?: boolean;
+  shown?: number;
 }
 
 type Checkpoint = [
@@ -57,7 +68,7 @@ type Checkpoint = [
 export interface Journal {
   /** Tells this journal from one that was wiped, whose sequence numbers it repeats. */
   logId: string;
-  /** The sequence number of the newest reading, and its stamp. */
+  /** The sequence number of the newest reading, and on an ESP32 its stamp. */
   newest: number;
   newestStamp: number;
   /** A reader has kept the readings up to this one. */
@@ -68,7 +79,7 @@ export interface Journal {
   head: number;
   /** The first reading since the board's clock last started. */
   runStart: number;
-  /** Seconds to add to the board's clock; 0 until a reader gives the time. */
+  /** The date at which the board's clock was at zero; 0 until a reader gives the time. */
   clockOffset: number;
   kept: Kept;
   /** The state has changed since the last checkpoint. */
@@ -114,9 +125,10 @@ export function openJournal(pages: Pages, onPage?: PageObserver): Journal {
   }
 
   /** Takes the state from the newest page: from its last checkpoint, and any reading after that. */
-  function replay(generation: number): void {
-    const record = lastRecord(pages, generation, CHECKPOINT_OPENING)!;
-    const reading = lastRecord(pages, generation, "{");
+  function replay(start: number): void {
+    const record = lastRecord(pages, start, CHECKPOINT_OPENING)!;
+    // Only an ESP32, whose pages are small, needs a reading from before the checkpoint. Its stamp says when the next is due.
+    const reading = lastRecord(pages, IS_ESP32 ? start : record.following, "{");
     const saved: Checkpoint = JSON.parse(record.json);
     journal.logId = saved[1];
     journal.acknowledged = saved[2];
@@ -124,7 +136,7 @@ export function openJournal(pages: Pages, onPage?: PageObserver): Journal {
     journal.runStart = saved[4];
     journal.clockOffset = saved[5];
     journal.kept = saved[6] || {};
-    if (reading) journal.newestStamp = reading.stamp;
+    if (IS_ESP32 && reading) journal.newestStamp = reading.stamp;
     const last = reading && reading.following > record.following ? reading : record;
     journal.newest = last.sequence;
     journal.head = last.following;
@@ -151,10 +163,12 @@ export function openJournal(pages: Pages, onPage?: PageObserver): Journal {
     addRecord(sequence, stamp, json) {
       const size = sizeOf(json);
       // A power cut or a stuck bit may have left something in the way.
-      for (; roomAt(pages, journal.head) >= size; journal.head += STEP_BYTES) {
-        if (!isBlank(pages, journal.head, size)) continue;
-        journal.head += size;
-        return writeRecord(pages, journal.head - size, sequence, stamp, json);
+      for (const from = journal.head; roomAt(pages, journal.head) >= size;) {
+        if (isBlank(pages, journal.head, size)) {
+          journal.head += size;
+          return writeRecord(pages, journal.head - size, sequence, stamp, json);
+        }
+        journal.head += IS_ORIGINAL || journal.head - from < BLOCK_BYTES ? STEP_BYTES : BLOCK_BYTES / 2;
       }
       return false;
     },
@@ -182,13 +196,13 @@ export function openJournal(pages: Pages, onPage?: PageObserver): Journal {
 
   for (let page = 0; page < pages.count; page++) {
     let record = readRecord(pages, page * GENERATION + FIRST_RECORD);
-    if (record && !record.json) record = lastRecord(pages, page, CHECKPOINT_OPENING);
+    if (record && !record.json) record = lastRecord(pages, page * GENERATION, CHECKPOINT_OPENING);
     if (!record) continue;
     const format = parseInt(record.json.slice(1), 10);
     if (format !== FORMAT) fail("UNSUPPORTED", "the log has unknown format " + format);
     journal.head = Math.max(journal.head, record.stamp * GENERATION + FIRST_RECORD);
   }
-  if (journal.head > 0) replay(generationOf(journal.head));
+  if (journal.head > 0) replay(journal.head);
   // If the newest page has a successor, that page was wiped, and its sequence numbers are about to be used again.
   if (journal.head < 0 || isMarked(generationOf(journal.head))) {
     journal.logId = checksum(E.CRC32, E.hwRand() + " " + getTime());

@@ -8,8 +8,8 @@ export const FIRST_RECORD = 36;
 const HEADER_BYTES = 12;
 const BLANK_WORD = 0xffffffff;
 /** This is longer than any gap between two records, so a block that is all blank lies beyond the last record. */
-const BLOCK_BYTES = 1024;
-const LARGEST_PAGE = 131072;
+export const BLOCK_BYTES = 1024;
+export const LARGEST_PAGE = 131072;
 
 /** @internal */
 export interface LogRecord {
@@ -82,26 +82,32 @@ export function holdsWholeReading(pages: Pages, position: number): boolean {
   return position + HEADER_BYTES + json.length === record.following ? opens || closes : opens && closes;
 }
 
+/** Finds the last valid record whose JSON begins with `opening`, and does so within so many bytes from a position. */
+export function lastRecordIn(pages: Pages, from: number, bytes: number, opening: string): LogRecord | undefined {
+  const text = E.toString(readBytes(pages, from, bytes));
+  const starts: number[] = [];
+  // Espruino also finds a match that the end of the text cuts off, even before `next`.
+  for (let at, next = 0; (at = text.indexOf(opening, next)) >= next; next = at + 1)
+    if (at % 4 === 0) starts.push(from + at - HEADER_BYTES);
+  while (starts.length) {
+    const record = readRecord(pages, starts.pop()!);
+    if (record && record.json.startsWith(opening)) return record;
+  }
+}
+
 /**
- * Finds the last valid record in a page whose JSON begins with `opening`. To read each of the thousands of records in a
- * large page would take most of a minute. So a binary search finds the last block in use, and the interpreter's own
- * text search goes back from there.
+ * Finds the last valid record whose JSON begins with `opening`, in the blocks from that of `from` to the end of its page.
+ * To read each of the thousands of records in a large page would take most of a minute. So a binary search finds the last
+ * block in use, and the interpreter's own text search goes back from there.
  */
-export function lastRecord(pages: Pages, generation: number, opening: string): LogRecord | undefined {
-  let block = generation * GENERATION;
+export function lastRecord(pages: Pages, from: number, opening: string): LogRecord | undefined {
+  let block = generationOf(from) * GENERATION;
   for (let step = LARGEST_PAGE / 2; step >= BLOCK_BYTES; step /= 2)
     if (roomAt(pages, block + step) > 0 && !isBlank(pages, block + step, BLOCK_BYTES)) block += step;
 
-  for (; block >= generation * GENERATION; block -= BLOCK_BYTES) {
-    const text = E.toString(readBytes(pages, block, BLOCK_BYTES));
-    const starts: number[] = [];
-    // Espruino also finds a match that the end of the text cuts off, even before `from`.
-    for (let at, from = 0; (at = text.indexOf(opening, from)) >= from; from = at + 1)
-      if (at % 4 === 0) starts.push(block + at - HEADER_BYTES);
-    while (starts.length) {
-      const record = readRecord(pages, starts.pop()!);
-      if (record && record.json.startsWith(opening)) return record;
-    }
+  for (; block + BLOCK_BYTES > from; block -= BLOCK_BYTES) {
+    const record = lastRecordIn(pages, block, BLOCK_BYTES, opening);
+    if (record) return record;
   }
 }
 

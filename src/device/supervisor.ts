@@ -9,14 +9,13 @@ import { IS_ESP32 } from "../needs";
 import type { Core } from "../radio/core";
 import { hangUp } from "../radio/hang-up";
 import { descend } from "../radio/hibernate";
-import { takeReset } from "../radio/resets";
 import { arm, type Timer } from "../timer";
 import { type Check, conclude, createCheck, distrust, isSafe, runCheck } from "./check";
-import { SLEEPS, STAYS_AWAKE } from "./given";
+import { HAS_URGENT, SLEEPS, STAYS_AWAKE } from "./given";
 import type { AccessGuard } from "./guard";
-import { count, recordError } from "./health";
 import type { Journal } from "./journal";
 import type { SupervisorOptions } from "./options";
+import { isFlagStale, showFlag } from "./urgent";
 import { hasWoken, writeWakeMarker } from "./wake-marker";
 
 /** An ESP32 in deep sleep cannot be flashed, so it stays up this long after power-on or a reset. */
@@ -55,6 +54,9 @@ export interface Supervisor extends Timer {
   heldAwake?: boolean;
   /** Where troubles are counted, if the device keeps its health. */
   health?: Journal;
+  /** The fewest blocks that were found free since the script started, and whether it has run out of them. */
+  leastFree?: number;
+  hasRunOut?: boolean;
   /** Is called before the journal is saved for a rest. */
   beforeRest?(): void;
   complain(error: unknown): void;
@@ -68,29 +70,7 @@ export function createSupervisor(
   options: SupervisorOptions,
 ): Supervisor {
   const woken = IS_ESP32 && hasWoken();
-  const supervisor: Supervisor = {
-    fire: ignore,
-    check: createCheck(core, journal, guard, woken),
-    woken,
-    complain(error) {
-      if (supervisor.health) recordError(supervisor.health, error);
-      (options.onError || print)(error);
-    },
-  };
-  return supervisor;
-}
-
-/** Has a supervisor count starts, errors, strangers and the module's resets. */
-export function keepHealth(supervisor: Supervisor): void {
-  const check = supervisor.check;
-  const journal = (supervisor.health = check.journal);
-  // To set up a new module restarts it too, so resets count only once a check has passed.
-  let wasSetUp = IS_ESP32 && check.dueAt > 0;
-  supervisor.beforeRest = check.onPassed = () => {
-    if (takeReset(check.core) && wasSetUp) count(journal, "resets");
-    if (check.passed) wasSetUp = true;
-  };
-  if (!supervisor.woken) count(journal, "starts");
+  return { fire: ignore, check: createCheck(core, journal, guard, woken), woken, complain: options.onError || print };
 }
 
 /** Writes a checkpoint if anything has changed. */
@@ -101,6 +81,11 @@ export function saveChanges(supervisor: Supervisor, urgent?: boolean): void {
   } catch (error) {
     supervisor.complain(error);
   }
+}
+
+/** Any call to the radio ends a rest, and the supervisor then looks afresh at what is to be done. */
+export function endRest(supervisor: Supervisor): void {
+  enqueue(supervisor.check.core, []).catch(ignore);
 }
 
 /** Ends any link that is not being served, and waits awake for the next one, for another call or for `ms`. */
@@ -120,7 +105,7 @@ export function supervise(supervisor: Supervisor, schedule: Schedule, options: S
   /** The driver's start-up has just run, so a check need not run it again. */
   let justStarted = true;
 
-  /** Runs a check or a sleep. Each promise that waits adds to the peak of memory, so there is only one. */
+  /** Runs a check, a change of the advertised flag or a sleep. Each promise that waits adds to the peak of memory, so there is only one. */
   function rest(): void {
     const dueAt = check.dueAt;
     const sleeps = SLEEPS && !(STAYS_AWAKE && (supervisor.neverSleeps || supervisor.heldAwake));
@@ -141,9 +126,11 @@ export function supervise(supervisor: Supervisor, schedule: Schedule, options: S
     if (IS_ESP32 && sleeps && !isDue && check.failures && core.pin) ESP32.deepSleep(ms * 1000);
     const resting: Promise<WakeCause | void> = isDue
       ? runCheck(check, !justStarted)
-      : SLEEPS && (!STAYS_AWAKE || sleeps)
-        ? descend(core, IS_ESP32 ? ms : Math.min(ms, untilCheck), !check.failures)
-        : waitAwake(core, Math.min(ms, untilCheck));
+      : HAS_URGENT && isFlagStale(check)
+        ? showFlag(check, supervisor.complain)
+        : SLEEPS && (!STAYS_AWAKE || sleeps)
+          ? descend(core, IS_ESP32 ? ms : Math.min(ms, untilCheck), !check.failures)
+          : waitAwake(core, Math.min(ms, untilCheck));
     justStarted = false;
 
     const onRested = (cause?: WakeCause | void): void => {

@@ -35,13 +35,25 @@ export interface Taken {
   taken: number;
 }
 
+/** `pin` is the reset pin, and `software` an upload or the app's own call. An ESP32 gives `crash` for `watchdog` and `memory`. */
+export type RestartCause = "power" | "pin" | "software" | "watchdog" | "memory" | "crash";
+
 /** How a node is doing. The counts are for the life of its log; one that a node does not keep is missing. */
 export interface Health {
   intervalSeconds?: number;
   /** Readings that failed or could not be logged. */
   failedReadings?: number;
-  /** The message of the last failure of any kind. */
+  /** The first 40 letters of the message of the last failure of any kind, and the first 72. */
   lastError?: string;
+  errorMessage?: string;
+  /** Where that error was made, as `build:line:column`. `hm10 locate` finds it in the source. */
+  errorAt?: string;
+  /** Why the board last started, where the chip can tell. */
+  restartCause?: RestartCause;
+  /** The fewest blocks of memory that were found free since then, or on an ESP32 since its last wake. */
+  leastFreeBlocks?: number;
+  /** Six hex digits that name the script, as `hm10 build` and `hm10 flash` print them. */
+  build?: string;
   /** Starts of the board, the first included, that were no wake from sleep. */
   restarts?: number;
   /** Times that the module had restarted, had lost a setting or had to be reset. */
@@ -109,6 +121,8 @@ export function createReader(host: ReaderHost): Reader {
   let pollsToWait = 0;
   /** While it is set, each request asks for the node's health, and unless it is 0 for this interval. */
   let interval = host.onHealth && 0;
+  /** The part of the health that comes on a line of its own, before the rest. */
+  let details: Health | undefined;
 
   function request(): void {
     asked = true;
@@ -148,7 +162,7 @@ export function createReader(host: ReaderHost): Reader {
     const health = parseObject<Health>(fields.slice(1).join(" "));
     if (!health || interval === undefined) return;
     interval = undefined;
-    if (host.onHealth) host.onHealth(health);
+    if (host.onHealth) host.onHealth(Object.assign(health, details || {}));
   }
 
   /** Whether the sequence numbers from `first` to `last` hold the one that is due. */
@@ -189,6 +203,7 @@ export function createReader(host: ReaderHost): Reader {
     receive: splitLines(host.crc32, (fields) => {
       if (fields[0] === "LOG") onLog(fields);
       else if (fields[0] === "DROP") onDrop(fields);
+      else if (fields[0] === "DETAILS") details = parseObject(fields.slice(1).join(" "));
       else if (fields[0] === "HEALTH") onHealth(fields);
       else onReading(fields);
     }),

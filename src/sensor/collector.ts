@@ -1,12 +1,23 @@
 // Visits nodes in turn from a board whose module is a central, and hands on what they hold.
-import { checkWhole, failure, refuse } from "../errors";
+import { checkText, checkWhole, failure, refuse } from "../errors";
 import { ignore } from "../flow";
 import { central, type Radio } from "../index";
 import { IS_ESP32 } from "../needs";
 import { arm, type Timer } from "../timer";
+import { COLLECTS_SIGNED } from "../device/given";
 import { createIntake, takeChunk } from "../device/intake";
+import { NOT_IN_KEY } from "../protocol/calls";
 import { type Naps, napsOf, untilDial } from "../protocol/naps";
-import { createReader, type Gap, type Health, POLL_MS, type Reading, type Taken } from "../protocol/reader";
+import {
+  createReader,
+  type Gap,
+  type Health,
+  POLL_MS,
+  type Reader,
+  type Reading,
+  type Taken,
+} from "../protocol/reader";
+import { createSignedLink } from "./signed-link";
 import { createThrottle } from "./throttle";
 
 /** Once a node has answered, this long without a new reading ends the visit. */
@@ -19,6 +30,8 @@ export interface CollectorOptions {
   nodes: string[];
   /** Gets each reading or gap once, in order. When it returns, the node may erase it; if it throws, the visit ends. */
   onEntry(entry: Reading | Gap, node: string): void;
+  /** The nodes' key. A node that has none is fetched all the same, unless it had the key at an earlier visit. */
+  key?: string;
   /** Between rounds. 300 by default. */
   pauseSeconds?: number;
   /** How long a node may take to answer once linked. 40 by default, which outlasts an ESP32's nap. */
@@ -31,7 +44,7 @@ export interface CollectorOptions {
   onTaken?(taken: Taken, node: string): void;
   /** While it gives false, no node is visited and nothing is acknowledged. */
   isHeard?(): boolean;
-  /** Asks each node, which must have a passkey or `readers`, to take a reading every so many seconds. */
+  /** Asks each node, which must have a key, a passkey or `readers`, to take a reading every so many seconds. */
   intervalSeconds?: number;
   /** The least time from one entry to the next, for an `onEntry` that fills a slow port. */
   spacingMs?: number;
@@ -49,6 +62,9 @@ export function startCollector(radio: Radio, options: CollectorOptions): void {
   checkWhole(patience, "patienceSeconds", 1, 86400);
   if (options.intervalSeconds !== undefined) checkWhole(options.intervalSeconds, "intervalSeconds", 1, 86400);
   const spacing = checkWhole(options.spacingMs ?? 0, "spacingMs", 0, STALL_MS / 2);
+  if (!COLLECTS_SIGNED && "key" in options) refuse("key", "seen by the build");
+  const key = COLLECTS_SIGNED && "key" in options && checkText(options.key, "key", "32 hex digits", NOT_IN_KEY, 32, 32);
+  const hadKey: boolean[] = [];
   const isHeard = () => !options.isHeard || options.isHeard();
   const hub = central(radio);
   const lastKept: (Reading | Gap)[] = [];
@@ -107,13 +123,24 @@ export function startCollector(radio: Radio, options: CollectorOptions): void {
         reader.poll();
       };
       const polling: Timer = { fire: poll };
-      const reader = createReader({
+      const write = (line: string): void => {
+        if (IS_ESP32 && open && throttle!.holdsBack(line)) return;
+        if (open && line.length <= radio.space) radio.write(line);
+      };
+      const signed =
+        COLLECTS_SIGNED &&
+        key &&
+        createSignedLink(key, {
+          mustSign: hadKey[index],
+          writeLine: write,
+          handOnLine: (line) => reader.receive(line),
+          onSigned: () => (hadKey[index] = true),
+          onRefused: end,
+        });
+      const reader: Reader = createReader({
         crc32: E.CRC32,
         now: getTime,
-        send(line) {
-          if (IS_ESP32 && open && throttle!.holdsBack(line)) return;
-          if (open && line.length <= radio.space) radio.write(line);
-        },
+        send: signed ? signed.sendLine : write,
         recall: (log) => (lastKept[index] && lastKept[index].log === log ? lastKept[index].sequence : 0),
         onEntry(entry) {
           if (!isHeard()) end();
@@ -139,7 +166,7 @@ export function startCollector(radio: Radio, options: CollectorOptions): void {
         onTaken: (taken) => handOn(options.onTaken, taken),
         onRefusal: (message) => end(failure("UNSUPPORTED", message)),
       });
-      intake.onLine = reader.receive;
+      intake.onLine = signed ? signed.takeBytes : reader.receive;
       if (IS_ESP32)
         throttle!.beginLink(() => (++fruitless > FRUITLESS_LINKS ? deadline.fire(deadline) : end(undefined, true)));
       onLoss = () => end(failure("NOT_CONNECTED", "the link was lost"));

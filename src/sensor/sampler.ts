@@ -1,13 +1,15 @@
 // Takes a reading at each multiple of the interval, and logs it.
+import { runWithin } from "../device/deadline";
+import { HAS_SESSIONS, HAS_URGENT, READS_NOW } from "../device/given";
 import { count } from "../device/health";
 import { napSecondsOf, secondsOf } from "../device/options";
 import type { Schedule, Supervisor } from "../device/supervisor";
-import { failure, refuse } from "../errors";
+import { refuse } from "../errors";
 import { IS_ESP32 } from "../needs";
-import { EARLIEST_TIME, LONGEST_VALUES, parseObject } from "../protocol/lines";
+import { LONGEST_VALUES, parseObject } from "../protocol/lines";
 import type { Values } from "../protocol/reader";
-import { arm, type Timer } from "../timer";
-import { now, stampNow } from "./clock";
+import { arm } from "../timer";
+import { dateOf, now, rateOf, stampNow } from "./clock";
 import type { Log } from "./log";
 import type { NodeOptions } from "./options";
 
@@ -20,11 +22,15 @@ export interface Sampler extends Schedule {
   period: number;
   /** The time of the last reading, in seconds. */
   sampledAt: number;
+  /** Begins a reading unless one is in progress, and says whether it did. `onSafe` is called if it gets logged. */
+  take?(onSafe?: () => void): boolean;
+  /** Whether other work keeps the node from resting. */
+  holdsUp?(): boolean;
 }
 
-/** The milliseconds until the node's time is a multiple of so many seconds. */
+/** The milliseconds, by the board's clock, until the node's time is a multiple of so many seconds. */
 export function untilMultiple(log: Log, seconds: number): number {
-  return Math.ceil((seconds - (now(log) % seconds)) * 1000) + MARGIN_MS;
+  return Math.ceil(((seconds - (now(log) % seconds)) * 1000) / rateOf(log)) + MARGIN_MS;
 }
 
 function logValues(log: Log, values: Values | undefined): void {
@@ -32,7 +38,7 @@ function logValues(log: Log, values: Values | undefined): void {
   // Espruino writes an object that refers to itself as text that no reader can parse.
   if (json.length > LONGEST_VALUES || !parseObject(json))
     refuse("a reading", "an object, " + LONGEST_VALUES + " bytes at most");
-  log.append(stampNow(log), json);
+  log.append(Math.floor(stampNow()), json);
 }
 
 /** @param onSampled Is called after each reading, whether or not it could be logged. */
@@ -40,12 +46,11 @@ export function createSampler(log: Log, supervisor: Supervisor, options: NodeOpt
   const timeoutMs = secondsOf(options, "timeoutSeconds", 10) * 1000;
   const longestNap = IS_ESP32 ? napSecondsOf(options) : 0;
   if (typeof options.read !== "function") refuse("read", "a function");
-  /** Runs for as long as a reading is being taken. */
-  let patience: Timer | undefined;
+  let isReading = false;
+  let afterLogging: (() => void) | undefined;
 
-  function finish(values?: Values, error?: unknown): void {
-    arm(patience!);
-    patience = undefined;
+  function finish(error: unknown, values?: Values): void {
+    isReading = false;
     try {
       if (!error) logValues(log, values);
     } catch (thrown) {
@@ -54,37 +59,38 @@ export function createSampler(log: Log, supervisor: Supervisor, options: NodeOpt
     arm(supervisor, 1);
     onSampled();
     if (error && supervisor.health) count(supervisor.health, "failed");
-    if (error) supervisor.complain(error);
-    else if (options.onLogged) options.onLogged(log.newest);
+    if (error) return supervisor.complain(error);
+    if (HAS_URGENT && afterLogging) afterLogging();
+    if (options.onLogged) options.onLogged(log.newest);
   }
 
-  /** Each promise that waits here adds to the peak of memory while `read` uses the radio, so there are few. */
-  function takeReading(): void {
-    const timer: Timer = (patience = { fire: () => finish({}, failure("TIMEOUT", "read() took too long")) });
-    const finishInTime = (values?: Values, error?: unknown): void => {
-      if (timer.running) finish(values, error);
-    };
-    arm(timer, timeoutMs);
-    Promise.resolve(log.newest + 1)
-      .then((sequence) => options.read(sequence, sampler.period))
-      .then(finishInTime, (error) => finishInTime(undefined, error));
+  function takeReading(onSafe?: () => void): void {
+    isReading = true;
+    if (HAS_URGENT) afterLogging = onSafe;
+    runWithin(() => options.read(log.newest + 1, sampler.period), "read()", timeoutMs, finish);
   }
 
   const sampler: Sampler = {
     period: secondsOf(options, "intervalSeconds", 60),
     // Every start but a wake takes a reading at once, because the power may not last until the next one is due.
-    sampledAt:
-      IS_ESP32 && supervisor.woken ? log.newestStamp + (log.newestStamp < EARLIEST_TIME ? log.clockOffset : 0) : -1,
+    // A stamp is rounded down, so the reading may have been taken almost a second after it.
+    sampledAt: IS_ESP32 && supervisor.woken ? dateOf(log, log.newestStamp + 0.999) : -1,
     work() {
       const time = now(log);
-      if (!patience && Math.floor(time / sampler.period) !== Math.floor(sampler.sampledAt / sampler.period)) {
+      if (!isReading && Math.floor(time / sampler.period) !== Math.floor(sampler.sampledAt / sampler.period)) {
         sampler.sampledAt = time;
         takeReading();
       }
-      return !!patience;
+      return isReading || ((HAS_SESSIONS || READS_NOW) && sampler.holdsUp!());
     },
     untilDue: () => untilMultiple(log, sampler.period),
     untilWake: () => Math.min(sampler.untilDue(), untilMultiple(log, Math.min(longestNap, sampler.period))),
   };
+  if (READS_NOW)
+    sampler.take = (onSafe) => {
+      if (isReading) return false;
+      takeReading(onSafe);
+      return true;
+    };
   return sampler;
 }

@@ -10,8 +10,8 @@ const FAULTS = [
   [
     "writes over a half-written record, and takes that for done",
     "device/journal.ts",
-    "if (!isBlank(pages, journal.head, size)) continue;\n        journal.head += size;\n        return ",
-    "journal.head += size; return null !== ",
+    "if (isBlank(pages, journal.head, size)) {\n          journal.head += size;\n          return ",
+    "{ journal.head += size; return null !== ",
   ],
   ["forgets its count when it is empty", "device/journal.ts", "addRecord(journal.newest, gen", "addRecord(0, gen"],
   ["gives up a page too soon", "sensor/log.ts", "+ 1 - pages.count", "+ 2 - pages.count"],

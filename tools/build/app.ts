@@ -61,7 +61,9 @@ export async function build(request: BuildRequest): Promise<Built> {
   const { scriptBytes, title } = setup.board;
   if (saved.length > scriptBytes) {
     const { largestParts } = await import("./parts.js");
-    const problem = `${request.entry} is ${saved.length} bytes, ${saved.length - scriptBytes} more than the ${title} has room for (${scriptBytes})`;
+    const hasSlots = setup.board.name === "original" && !setup.updates && /device\W+supervisor\.ts/.test(map);
+    const advice = hasSlots ? "; with --updates it runs from a larger slot" : "";
+    const problem = `${request.entry} is ${saved.length} bytes, ${saved.length - scriptBytes} more than the ${title} has room for (${scriptBytes})${advice}`;
     throw new UserError(
       [problem, "Its largest parts, in bytes:", ...largestParts(saved, map), ...joined.notes].join("\n"),
     );
@@ -84,6 +86,7 @@ export async function setUpApp({ entry, board, config = {}, key }: BuildRequest)
   const ready = readyApps.find((app) => app.name === entry);
   const file = ready ? join(libraryRoot, "apps", `${ready.name}.js`) : findEntry(entry);
   const setup = await setUp(findBoard(board), config, ready);
+  setup.takesKey = !!ready?.withKey;
   setup.key = key === undefined ? readKey() : checkKey(key, "key");
   if (setup.updates && !setup.key)
     throw new UserError(

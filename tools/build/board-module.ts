@@ -9,13 +9,14 @@ const SPECIFIER = "espruino-hm10/board";
 const ID = `\0${SPECIFIER}`;
 
 /** Makes `espruino-hm10/board`, as `types/board.d.ts` describes it. */
-export function boardModule({ board, port, options, config, key, updates }: Setup): Plugin {
+export function boardModule({ board, port, options, config, key, takesKey, updates }: Setup): Plugin {
+  const keyOnBoard = key && { key: updates ? new Global(KEY_GLOBAL) : key };
   const { name, consoleBaud, pollMs, storageBytes, pageBytes, scriptBytes, sleep } = board;
   const values = {
     port,
     options,
-    config,
-    ...(key && { key: updates ? new Global(KEY_GLOBAL) : key }),
+    config: takesKey ? { ...config, ...keyOnBoard } : config,
+    ...keyOnBoard,
     consolePort: new Global(board.console),
     name,
     consoleBaud,

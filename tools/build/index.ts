@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 
 export { build, type BuildRequest, type Built } from "./app.js";
-export { explainErrorTexts, explainPositions, locate } from "./positions.js";
+export { buildIdOf, explainErrorTexts, explainPositions, locate } from "./positions.js";
 export { savedDriver } from "./saved.js";
 export { readConfiguration } from "./config/file.js";
 export { type Bench, setUpBench } from "../sim/run/bench.js";

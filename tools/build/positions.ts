@@ -34,6 +34,11 @@ export function explainPositions(output: string, map: string): string {
   });
 }
 
+/** The six hex digits by which a device that runs this build names it, in its health and in an error's position. */
+export function buildIdOf(map: string): string {
+  return (JSON.parse(map) as { x_build: string }).x_build;
+}
+
 /** Adds to a map the words that the script's error messages leave out. */
 export function withErrorTexts(map: string, texts: string[]): string {
   return texts.length > 0 ? JSON.stringify({ ...JSON.parse(map), x_errorTexts: texts }) : map;

@@ -2,9 +2,11 @@
 // fewer bytes, if it is a token already.
 import { decodedMappings, encodedMappings, type SourceMapSegment, TraceMap } from "@jridgewell/trace-mapping";
 import * as acorn from "acorn";
+import CRC32 from "crc-32";
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { compileFunction } from "node:vm";
+import { checksum } from "../../src/protocol/lines.js";
 import { driverFile, espruinoToolsFile } from "../paths.js";
 import { readTextFile } from "../text-file.js";
 
@@ -80,12 +82,12 @@ export function pretokenise(script: string): { saved: string; columns: Uint32Arr
   return { saved: line && `\n${line}`, columns };
 }
 
-/** The bytes to save, and the script's map with a second line for them. */
+/** The bytes to save, and the script's map with a second line for them and with their checksum. */
 export function toSaved(script: string, map: string): { saved: string; map: string } {
   const { saved, columns } = pretokenise(script);
   const [text = []] = decodedMappings(new TraceMap(map));
   const moved = text.map(([column, ...origin]) => [columns[column], ...origin] as SourceMapSegment);
-  const both = { ...JSON.parse(map), mappings: [text, moved] };
+  const both = { ...JSON.parse(map), x_build: checksum(CRC32.bstr, saved), mappings: [text, moved] };
   return { saved, map: JSON.stringify({ ...both, mappings: encodedMappings(new TraceMap(both)) }) };
 }
 

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { explainErrorTexts, locate } from "../build/positions.js";
+import { buildIdOf, explainErrorTexts, locate } from "../build/positions.js";
 import { readTextFile } from "../text-file.js";
 import { UserError } from "../user-error.js";
 import { examples } from "./target.js";
@@ -9,7 +9,10 @@ export function addLocate(program: Command): void {
     .command("locate")
     .description("find the source of a position in a built script, or the words of a numbered error")
     .argument("<script>", "a script that build wrote")
-    .argument("<position...>", 'line:column as in the board\'s error message, or a message such as "#7 AT"')
+    .argument(
+      "<position...>",
+      'line:column as in the board\'s error message or its errorAt, or a message such as "#7 AT"',
+    )
     .addHelpText("after", examples("hm10 locate build/app.js 2:532", 'hm10 locate build/app.js "#7 AT"'))
     .action((script: string, positions: string[]) => {
       const file = script.endsWith(".map") ? script : `${script}.map`;
@@ -24,6 +27,9 @@ export function addLocate(program: Command): void {
 function placeOf(position: string, map: string, file: string): string {
   const [, line, column] = /(\d+):(\d+)\)?$/.exec(position) ?? [];
   if (!line) throw new UserError(`"${position}" is not a position; write it as line:column, such as 2:532`);
+  const [, build] = /^([\da-f]{6}):\d+:\d+$/.exec(position) ?? [];
+  if (build && build !== buildIdOf(map))
+    throw new UserError(`${position} is in build ${build}, but ${file} is of another; build the app as it was flashed`);
   const place = locate(map, Number(line), Number(column));
   if (!place) throw new UserError(`${file} has nothing at ${line}:${column}`);
   return place;

@@ -6,6 +6,8 @@ import { readyApps } from "../build/ready/index.js";
 import { build, type Built } from "../build/app.js";
 import { readConfiguration } from "../build/config/file.js";
 import type { Configuration } from "../build/config/setup.js";
+import { buildIdOf } from "../build/positions.js";
+import { keySource, readKey } from "../key.js";
 import { UserError } from "../user-error.js";
 
 const DEFAULT_FILE = "hm10.json";
@@ -79,11 +81,15 @@ export async function buildTarget(
   key?: string,
 ): Promise<Built> {
   const config = configurationFrom(flags);
-  const built = await build({ entry, board: requireBoard(config.board ?? defaultBoard), config, key });
+  const board = requireBoard(config.board ?? defaultBoard);
+  // This comes first, because the key may be why the app does not fit.
+  const withKey = readyApps.find((app) => app.name === entry)?.withKey;
+  if (withKey && readKey()) console.log(`${entry} takes the key from ${keySource()}, so ${withKey}.`);
+  const built = await build({ entry, board, config, key });
   if (!built.bytes) throw new UserError(`${entry} does nothing: it has no code that runs`);
   const { scriptBytes, name } = built.setup.board;
   console.log(
-    `${entry} for ${name}: ${built.bytes} of ${scriptBytes} bytes (${Math.ceil((100 * built.bytes) / scriptBytes)}%)`,
+    `${entry} for ${name}: ${built.bytes} of ${scriptBytes} bytes (${Math.ceil((100 * built.bytes) / scriptBytes)}%), build ${buildIdOf(built.map)}`,
   );
   for (const note of built.notes) console.log(`Note: ${note}`);
   for (const module of built.missingModules) {

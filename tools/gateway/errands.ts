@@ -1,11 +1,10 @@
 // Which node needs a visit outside the rounds: one that a command waits for, or one that advertises an urgent event.
+import { URGENT_FLAG } from "../../src/protocol/advertised.js";
 import type { Found } from "../hardware/adapter.js";
 import type { Commands } from "./commands.js";
 import type { Run } from "./run.js";
 import type { Outcome } from "./visit.js";
 
-/** The bit of a node's advertised flag that says urgent. */
-const URGENT = 1;
 const FIRST_DELAY_MS = 5000;
 /** A dial to a device that is away holds everything else up for 10 s. */
 const LONGEST_COMMAND_DELAY_MS = 60_000;
@@ -69,7 +68,7 @@ export class Errands {
   hear(found?: Found[]): void {
     const ours = found?.filter(({ address }) => this.run.settings.nodes.includes(address));
     this.heard = ours && new Set(ours.map(({ address }) => address));
-    for (const { address, flag = 0 } of ours ?? []) if (flag & URGENT) this.urgent.add(address);
+    for (const { address, flag = 0 } of ours ?? []) if (flag & URGENT_FLAG) this.urgent.add(address);
   }
 
   /** The node to visit now, if any. */

@@ -14,9 +14,9 @@ export const fileOf = (path) => fileURLToPath(new URL(`../../../${path}`, import
 export const scriptOf = async (entry, board, config) => (await built({ entry, board, config })).saved;
 
 /** A board on a battery, wired to a new module and running a script. */
-export function addDevice(simulation, profile, script, moduleOptions, { usb = false, resetPin } = {}) {
+export function addDevice(simulation, profile, script, moduleOptions, { usb = false, resetPin, clockError } = {}) {
   const module = simulation.addModule(moduleOptions);
-  const board = simulation.addBoard({ profile, usb, traffic: false });
+  const board = simulation.addBoard({ profile, usb, clockError, traffic: false });
   board.wire(module, { statePin: true, resetPin });
   board.flash(script);
   return { board, module };

@@ -41,6 +41,8 @@ export interface Setup {
   key?: string;
   /** The program is built for a slot, whose room is then the `scriptBytes` of `board`. */
   updates?: boolean;
+  /** The app is a ready one that finds that key in its `config`. */
+  takesKey?: boolean;
 }
 
 /** What an app asks of its configuration. */

@@ -6,4 +6,6 @@ export interface ReadyApp extends AppRules {
   summary: string;
   /** It works on firmware that loses received bytes. */
   recoversBytes?: boolean;
+  /** It uses the key, if there is one. This says what that means, for the command's output. */
+  withKey?: string;
 }

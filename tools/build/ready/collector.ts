@@ -8,6 +8,7 @@ export const collector: ReadyApp = {
   summary: "visits sensor nodes in turn and prints their readings as JSON",
   statePin: "required",
   recoversBytes: true,
+  withKey: "it fetches from nodes that have this key or none",
   fields: {
     nodes: list(address, { about: "the addresses of the nodes' modules", required: true }),
     pauseSeconds: integer(1, DAY_SECONDS, { about: "between rounds (300)" }),

@@ -18,18 +18,20 @@ export const sensorNode: ReadyApp = {
   statePin: "required",
   sleeps: true,
   recoversBytes: true,
+  withKey: "only a reader that has it is served",
   fields: {
     intervalSeconds: integer(1, DAY_SECONDS, { about: "between readings", default: 60 }),
     napSeconds: integer(1, DAY_SECONDS, { about: "on ESP32, the longest that a reader waits for an answer (30)" }),
     passkey: passkey("what a reader must pair with"),
     readers: list(address, { about: "the addresses of the only readers that may link, up to three" }),
   },
-  check({ board, config, options }) {
+  check({ board, config, options, updates }) {
+    const hasRoom = board.name !== "original" || updates;
     const readers = config.readers as string[] | undefined;
-    if (readers && board.name === "original") throw new UserError(`the ${board.title} has no room for app.readers`);
+    if (readers && !hasRoom) throw new UserError(`the ${board.title} has no room for app.readers without --updates`);
     if (readers && readers.length > MOST_READERS)
       throw new UserError(`app.readers takes up to ${MOST_READERS} addresses`);
-    if (board.name !== "original") config.advertisingInterval = ADVERTISING_MS;
+    if (hasRoom) config.advertisingInterval = ADVERTISING_MS;
     const settings = (options.settings ?? {}) as Record<string, unknown>;
     if ("passkey" in settings || (config.passkey && "pairing" in settings)) {
       throw new UserError("give the passkey as app.passkey, which also sets pairing, and not as a setting");

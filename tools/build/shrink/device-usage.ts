@@ -1,4 +1,4 @@
-// Finds out which parts of the device layer an app needs, from the options that it gives `startDevice` or `startNode`.
+// Finds out which parts of the device layer an app needs, from the options that it gives the layer's functions.
 import { type NodePath, types as t } from "@babel/core";
 import { join } from "node:path";
 import { libraryRoot } from "../../paths.js";
@@ -6,8 +6,17 @@ import { importLibrary } from "../config/settings.js";
 import { parseProgram } from "../language/babel.js";
 import { callsOf, memberName } from "./flow.js";
 import { Given } from "./given.js";
+import type { Fit } from "./specialise.js";
 
 export const GIVEN_FILE = join(libraryRoot, "device", "given.js");
+
+/** For a module that is built without an app: switches off the flags whose names match. */
+export const without =
+  (flags?: RegExp): Fit =>
+  (file, code) =>
+    file === GIVEN_FILE
+      ? code.replace(/(\w+) = true/g, (all, name) => (flags?.test(name) ? `${name} = false` : all))
+      : code;
 
 /** Every place that names an export of a folder, or undefined if the app imports all of them as one object. */
 function placesOf(program: NodePath<t.Program>, folder: string, name: string): NodePath[] | undefined {
@@ -67,9 +76,12 @@ export async function analyseDeviceUsage(code: string): Promise<object> {
       (name) => (ofDevices.names?.includes(name) ?? true) || (ofNodes.names?.includes(name) ?? spelt.has(name)),
     );
   const isDevice = devices?.length !== 0;
+  const collectors = placesOf(program, "sensor", "startCollector");
+  const hasControls = mayTake("controls", "commands");
+  const [reportsChanges, readsNow] = [hasControls && spelt.has("changed"), spelt.has("readNow")];
   return {
     HAS_KEY: mayTake("key"),
-    HAS_CONTROLS: mayTake("controls", "commands"),
+    HAS_CONTROLS: hasControls,
     HAS_COMMANDS: mayTake("commands"),
     HAS_CHOICES: [ofDevices, ofNodes].some(({ values }) => values?.some(hasChoices) ?? true),
     HAS_SESSIONS: isDevice || mayTake("key", "controls", "commands"),
@@ -82,7 +94,10 @@ export async function analyseDeviceUsage(code: string): Promise<object> {
     SLEEPS: nodes?.length !== 0 || mayHave("sleep"),
     STAYS_AWAKE: isDevice || spelt.has("stayAwake"),
     HOLDS_AWAKE: spelt.has("stayAwake"),
-    REPORTS_CHANGES: spelt.has("changed"),
+    REPORTS_CHANGES: reportsChanges,
+    READS_NOW: readsNow,
+    HAS_URGENT: (reportsChanges || readsNow) && spelt.has("urgent"),
+    COLLECTS_SIGNED: optionsOf(collectors).names?.includes("key") ?? spelt.has("key"),
     RESTORES: spelt.has("restore"),
   };
 }
