@@ -23,7 +23,7 @@ export const NOT_IN_KEY = /[^\da-f]/i;
 
 export function hasTooManyBrackets(json: string): boolean {
   // Taking them out costs less of a board's memory than to split the text at each.
-  return json.length - json.replace(/[[{]/g, "").length > MOST_BRACKETS;
+  return json.length - json.replace(/\[|\{/g, "").length > MOST_BRACKETS;
 }
 
 interface Described {

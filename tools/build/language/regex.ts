@@ -34,7 +34,7 @@ export function spellingProblem(literal: string): string | undefined {
       else if (min.raw === "." || min.value === max.value) refuse(`the range ${raw}`, "list its characters");
     },
     onCharacterEnter({ raw, value, parent }) {
-      if (raw === "/" || raw === "|") refuse(`"${raw}" in a class`, `write "\\${raw}"`);
+      if (raw === "/" || raw === "|" || raw === "[") refuse(`"${raw}" in a class`, `write "\\${raw}"`);
       else if (value > 0x7f && !raw.startsWith("\\x"))
         refuse("text that is not ASCII", "write its UTF-8 bytes as \\xNN");
       else if (raw.length > 1 && !ESCAPES.test(raw)) refuse(`"${raw}"`, "write the character as \\xNN");

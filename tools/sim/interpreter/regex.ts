@@ -4,6 +4,7 @@ export function misreadIn(pattern: string, flags: string): string | undefined {
   const escapes: string[] = pattern.match(/\\./g) ?? [];
   const escape = escapes.find((found) => /[bBuc1-9]/.test(found));
   if (escape) return escape;
+  if (/\[[^\]]*\[/.test(pattern.replace(/\\./g, "x"))) return '"[" in a class';
   const bare = pattern.replace(/\\./g, "x").replace(/\[[^\]]*\]/g, "x");
   if (bare.includes("?")) return '"?"';
   if (/\{\d+,?\d*\}/.test(bare)) return "a count in braces";
