@@ -1,6 +1,8 @@
 // Which options an app may give to `startDevice`, `startNode` or `startCollector`. For an app the build writes this file anew, with
 // literals, and Rollup then drops the parts that they switch off.
 
+/** The app is a node. */
+export const HAS_LOG: boolean = true;
 export const HAS_KEY: boolean = true;
 /** `controls` or `commands`. */
 export const HAS_CONTROLS: boolean = true;

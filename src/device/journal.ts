@@ -5,6 +5,7 @@ import { fail } from "../errors";
 import { IS_ESP32, IS_ORIGINAL } from "../needs";
 import { checksum } from "../protocol/lines";
 import type { RestartCause } from "../protocol/reader";
+import { HAS_LOG } from "./given";
 import type { Pages } from "./pages";
 import {
   addressOf,
@@ -15,12 +16,19 @@ import {
   holdsWholeReading,
   isBlank,
   lastRecord,
+  type LogRecord,
   readBytes,
   readRecord,
   roomAt,
   sizeOf,
   writeRecord,
 } from "./records";
+
+/**
+ * A device on the Original has no room for what it does not need. It takes no readings, its pages are small enough to
+ * be walked, and nothing else erases them.
+ */
+const IS_PLAIN = IS_ORIGINAL && !HAS_LOG;
 
 const FORMAT = 1;
 export const CHECKPOINT_OPENING = "[" + FORMAT + ',"';
@@ -114,21 +122,27 @@ export function openJournal(pages: Pages, onPage?: PageObserver): Journal {
   /** A few stray bits do not count as a mark. */
   const isMarked = (generation: number) => E.sum(readBytes(pages, markOf(generation), 4)) < 0xff;
   const wouldDropReadings = (generation: number) =>
-    journal.acknowledged < journal.newest && generation - pages.count >= generationOf(journal.tail);
+    !IS_PLAIN && journal.acknowledged < journal.newest && generation - pages.count >= generationOf(journal.tail);
   const addCheckpoint = () => journal.addRecord(journal.newest, generationOf(journal.head), checkpoint());
 
   function markPrevious(): void {
     const previous = generationOf(journal.head) - 1;
-    if (previous < 0 || isMarked(previous)) return;
+    if (IS_PLAIN || previous < 0 || isMarked(previous)) return;
     pages.guard();
     require("Flash").write([0, 0, 0, 0], addressOf(pages, markOf(previous)));
+  }
+
+  /** Steps over what a node has left behind a checkpoint, so that it finds its log whole if it is flashed again. */
+  function passReadings(from: LogRecord): void {
+    for (let record: LogRecord | undefined = from; record; record = readRecord(pages, journal.head)) {
+      if (record.json) journal.newest = record.sequence;
+      journal.head = record.following;
+    }
   }
 
   /** Takes the state from the newest page: from its last checkpoint, and any reading after that. */
   function replay(start: number): void {
     const record = lastRecord(pages, start, CHECKPOINT_OPENING)!;
-    // Only an ESP32, whose pages are small, needs a reading from before the checkpoint. Its stamp says when the next is due.
-    const reading = lastRecord(pages, IS_ESP32 ? start : record.following, "{");
     const saved: Checkpoint = JSON.parse(record.json);
     journal.logId = saved[1];
     journal.acknowledged = saved[2];
@@ -136,6 +150,9 @@ export function openJournal(pages: Pages, onPage?: PageObserver): Journal {
     journal.runStart = saved[4];
     journal.clockOffset = saved[5];
     journal.kept = saved[6] || {};
+    if (IS_PLAIN) return passReadings(record);
+    // Only an ESP32, whose pages are small, needs a reading from before the checkpoint. Its stamp says when the next is due.
+    const reading = lastRecord(pages, IS_ESP32 ? start : record.following, "{");
     if (IS_ESP32 && reading) journal.newestStamp = reading.stamp;
     const last = reading && reading.following > record.following ? reading : record;
     journal.newest = last.sequence;
@@ -204,7 +221,7 @@ export function openJournal(pages: Pages, onPage?: PageObserver): Journal {
   }
   if (journal.head > 0) replay(journal.head);
   // If the newest page has a successor, that page was wiped, and its sequence numbers are about to be used again.
-  if (journal.head < 0 || isMarked(generationOf(journal.head))) {
+  if (journal.head < 0 || (!IS_PLAIN && isMarked(generationOf(journal.head)))) {
     journal.logId = checksum(E.CRC32, E.hwRand() + " " + getTime());
     journal.openNextPage();
   }

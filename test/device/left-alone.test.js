@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import { setUpBench } from "espruino-hm10/build";
+import { connectPhone } from "espruino-hm10/sim";
 import { seeded } from "../sensor/support/parts.js";
+import { fileOf, HOUR, phoneFor, range } from "../sensor/support/rig.js";
+import { built } from "../support/built.js";
 import { KEY, startGadget } from "./support/rig.js";
-
-const HOUR = 3_600_000;
 
 describe("a control with restore", () => {
   it("has its value again after a power cut, whether a client or the app has changed it", async () => {
@@ -58,6 +60,36 @@ describe("a control with restore", () => {
     }
     assert.deepEqual(board.errors, []);
   });
+});
+
+describe("a device on a board that was a node (slow)", () => {
+  for (const profile of ["original", "pico"]) {
+    it(`leaves the log whole, on ${profile}`, async () => {
+      const [node, lock] = await Promise.all(
+        ["sensor-node", fileOf("examples/lock.ts")].map((entry) =>
+          built({ entry, board: profile, config: { statePin: true }, key: entry === "sensor-node" ? undefined : KEY }),
+        ),
+      );
+      const bench = setUpBench(node.setup);
+      const { simulation, board, module } = bench;
+      board.install(node);
+      simulation.run(HOUR / 6);
+      board.install(lock);
+      simulation.run(10_000);
+      const device = await connectPhone(bench, { key: KEY });
+      for (let seconds = 1; seconds <= 30; seconds++) await device.set("openSeconds", seconds);
+      await device.close();
+      board.install(node);
+      simulation.run(10_000);
+      const phone = await phoneFor(simulation);
+      phone.visit(module);
+      assert.ok(phone.entries.length >= 11);
+      assert.deepEqual(
+        phone.entries.map(({ sequence, values }) => values && sequence),
+        range(1, phone.entries.length),
+      );
+    });
+  }
 });
 
 describe("a device that is left alone", () => {

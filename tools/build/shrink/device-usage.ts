@@ -80,6 +80,7 @@ export async function analyseDeviceUsage(code: string): Promise<object> {
   const hasControls = mayTake("controls", "commands");
   const [reportsChanges, readsNow] = [hasControls && spelt.has("changed"), spelt.has("readNow")];
   return {
+    HAS_LOG: nodes?.length !== 0,
     HAS_KEY: mayTake("key"),
     HAS_CONTROLS: hasControls,
     HAS_COMMANDS: mayTake("commands"),

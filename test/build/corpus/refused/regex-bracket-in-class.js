@@ -1,0 +1,1 @@
+print(/[[a]/.test("a")); // refused: "[" in a class
