@@ -6,13 +6,13 @@ import { importLibrary } from "../config/settings.js";
 import { parseProgram } from "../language/babel.js";
 import { callsOf, memberName } from "./flow.js";
 import { Given } from "./given.js";
-import type { Fit } from "./specialise.js";
+import type { Specialise } from "./specialise.js";
 
 export const GIVEN_FILE = join(libraryRoot, "device", "given.js");
 
 /** For a module that is built without an app: switches off the flags whose names match. */
 export const without =
-  (flags?: RegExp): Fit =>
+  (flags?: RegExp): Specialise =>
   (file, code) =>
     file === GIVEN_FILE
       ? code.replace(/(\w+) = true/g, (all, name) => (flags?.test(name) ? `${name} = false` : all))
