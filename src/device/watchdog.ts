@@ -36,8 +36,8 @@ export function watchMemory(supervisor: Supervisor): void {
   }, FEED_MS);
   // With no block left the firmware loses its oldest timer, which frees enough for the rest. So this one comes second.
   const restart = setInterval(E.reboot, delayMs());
-  // The firmware crashes if it runs out of memory while it makes its first error. The call keeps this in the build.
-  E.CRC32("" + new Error());
+  // The firmware makes this object on first use, and crashes if there is no memory for it. The call keeps it in the build.
+  E.CRC32(typeof Error.prototype);
   // The memory may be free again afterwards, but the firmware has dropped the listener or the timer that was running.
   E.on("errorFlag", (flags) => {
     if (flags.includes("MEMORY")) supervisor.hasRunOut = true;

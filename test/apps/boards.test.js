@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { Simulation } from "espruino-hm10/sim";
 import { ESCAPE } from "../../dist/lib/apps/bridge/escape.js";
-import { addFirstNode } from "../sensor/support/first-node.js";
+import { addStreamingNode } from "../sensor/support/streaming-node.js";
 import { MINUTE, phoneFor, range } from "../sensor/support/rig.js";
 import { built } from "../support/built.js";
 
@@ -98,7 +98,7 @@ describe("on a real board's faults", () => {
       ["naps", range(1, 200).map(reading(0)), 30_000, 5],
     ]) {
       it(`fetches everything from a node that streams and reports no health, with ${title}`, async () => {
-        const node = addFirstNode(simulation, NODE, readings, napMs);
+        const node = addStreamingNode(simulation, NODE, readings, napMs);
         const { board } = await start("collector", COLLECTOR);
         simulation.until(() => node.acknowledged === readings.length, minutes * MINUTE);
         assert.deepEqual(
@@ -124,7 +124,7 @@ describe("on a real board's faults", () => {
     });
 
     it("leaves the module's baud alone on firmware that loses nothing", async () => {
-      const node = addFirstNode(simulation, NODE, range(1, 200).map(reading(0)));
+      const node = addStreamingNode(simulation, NODE, range(1, 200).map(reading(0)));
       const { module } = await start("collector", COLLECTOR, { lossyPoll: false });
       simulation.until(() => node.acknowledged === 200, MINUTE);
       assert.equal(module.baud, 9600);
@@ -133,7 +133,7 @@ describe("on a real board's faults", () => {
     for (const bytes of [0, 170]) {
       it(`fetches readings with ${bytes} bytes of text while a 9600-baud console blocks an STM32 (slow)`, async () => {
         const readings = range(1, 60).map(reading(bytes));
-        const node = addFirstNode(simulation, NODE, readings);
+        const node = addStreamingNode(simulation, NODE, readings);
         const { board } = await start(
           "collector",
           { app: { ...COLLECTOR.app, serialConsole: true } },

@@ -72,6 +72,17 @@ describe("the hm10 command", () => {
     assert.equal((await hm10(["locate", "build/app.js", ...positions], folder)).stdout, "app.ts:3:3\n".repeat(3));
   });
 
+  it("gives a ready node the key, says so, and locates a position only in the same build (slow)", async () => {
+    const key = "0123456789abcdef".repeat(2);
+    const folder = folderWith({ "hm10.key": key });
+    const { stdout } = await hm10(["build", "sensor-node", "-b", "pico"], folder);
+    const [, build] = /^sensor-node takes the key from hm10\.key, [^]*build (\w{6})\n/.exec(stdout);
+    assert.ok(!stdout.includes(key) && readFileSync(join(folder, "build/sensor-node.js"), "utf8").includes(key));
+    const locate = (position) => hm10(["locate", "build/sensor-node.js", position], folder);
+    assert.match((await locate(`${build}:2:9000`)).stdout, /\.ts:\d+:\d+/);
+    assert.match((await locate("000000:2:9000")).stderr, /is in build 000000, but .* is of another/);
+  });
+
   it("simulates a phone that connects, and shows bytes crossing both ways", async () => {
     const { status, stdout } = await hm10(["sim", "bridge", "--send", "up é", "--host-send", "down\x1b"]);
     assert.equal(status, 0);

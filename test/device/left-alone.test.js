@@ -129,3 +129,39 @@ describe("a device that is left alone", () => {
     });
   }
 });
+
+describe("a device's news (slow)", () => {
+  for (const [name, sleep] of [
+    ["pico", false],
+    ["pico", true],
+    ["esp32", true],
+  ]) {
+    it(`is advertised until a client has seen it, on ${name} that ${sleep ? "sleeps" : "stays up"}`, async () => {
+      const { simulation, board, module, connect } = await startGadget(
+        { key: KEY, sleep },
+        { board: name, model: "V709" },
+      );
+      simulation.until(() => board.loop.running && board.global.change);
+      board.run('change("door", true, true); change("door", false)');
+      simulation.until(() => module.serviceData[2] === 1, 3000);
+      simulation.run(2 * HOUR);
+      assert.equal(module.serviceData[2], 1);
+      const [device, seen] = [await connect(), []];
+      device.on("change", (_name, value) => seen.push(value));
+      simulation.run(2000);
+      await device.close();
+      simulation.until(() => module.serviceData[2] === 0, 3000);
+      assert.deepEqual(seen, name === "pico" ? [true, false] : []);
+    });
+  }
+
+  it("includes why it restarted, and its last error", async () => {
+    const { board, simulation, connect } = await startGadget();
+    board.run('setTimeout(() => { throw new Error("lost in a timer") }, 1)');
+    simulation.run(100);
+    board.run("E.reboot()");
+    simulation.run(15_000);
+    const { restarts, restartCause, errorMessage } = await (await connect()).health();
+    assert.deepEqual([restarts, restartCause, errorMessage], [2, "software", "lost in a timer"]);
+  });
+});

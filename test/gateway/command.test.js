@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { Simulation } from "espruino-hm10/sim";
-import { addFirstNode } from "../sensor/support/first-node.js";
+import { addStreamingNode } from "../sensor/support/streaming-node.js";
 import { range } from "../sensor/support/rig.js";
 import { folderWith, hm10, serveBoard } from "../support/command.js";
 import { withPty } from "../support/pty.js";
@@ -21,7 +21,7 @@ const numbersIn = async (cwd) => (await exported(cwd)).map(({ number }) => Numbe
 function withNode(readings, test) {
   return async () => {
     const simulation = new Simulation({ realTime: true });
-    const node = addFirstNode(simulation, digitsOf(A).toUpperCase(), readings);
+    const node = addStreamingNode(simulation, digitsOf(A).toUpperCase(), readings);
     const adapter = await serveAdapter(simulation);
     const cwd = folderFor({ port: adapter.port, nodes: [A], pauseSeconds: 1 });
     const gateways = [];

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Simulation } from "espruino-hm10/sim";
 import { addNode } from "../../dist/scripts/bench/nodes.js";
-import { addFirstNode } from "../sensor/support/first-node.js";
+import { addStreamingNode } from "../sensor/support/streaming-node.js";
 import { seeded } from "../sensor/support/parts.js";
 import { EPOCH, range } from "../sensor/support/rig.js";
 import { folderWith } from "../support/command.js";
@@ -21,7 +21,7 @@ async function survives(seed) {
   const simulation = new Simulation({ realTime: true, seed });
   const modules = [
     await addNode(simulation, BACKLOG),
-    addFirstNode(simulation, digitsOf(A).toUpperCase(), numbered(BACKLOG)).module,
+    addStreamingNode(simulation, digitsOf(A).toUpperCase(), numbered(BACKLOG)).module,
   ];
   const [adapter, broker] = [await serveAdapter(simulation), await addBroker({ qos: 0 })];
   const gateway = { port: adapter.port, nodes: seed % 2 ? [READY, A] : [A, READY], mqtt: broker.url, pauseSeconds: 1 };

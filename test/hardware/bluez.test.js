@@ -8,7 +8,7 @@ import { BluezAdapter } from "../../dist/tools/hardware/bluez/index.js";
 import { eventually } from "../gateway/support/broker.js";
 import { exported, startGateway } from "../gateway/support/command.js";
 import { A, B, digitsOf, gatewayRig, numbered } from "../gateway/support/rig.js";
-import { addFirstNode } from "../sensor/support/first-node.js";
+import { addStreamingNode } from "../sensor/support/streaming-node.js";
 import { folderWith, randomBytes } from "../support/command.js";
 import { BluezStandIn } from "./bluez-stand-in.js";
 import { DBUS_DAEMON, startBus } from "./private-bus.js";
@@ -178,7 +178,7 @@ describe("the computer's own Bluetooth", () => {
 
   it("is what hm10 gateway --bluetooth uses (slow)", async () => {
     const simulation = closing(new Simulation({ realTime: true }));
-    addFirstNode(simulation, digitsOf(A).toUpperCase(), numbered(5));
+    addStreamingNode(simulation, digitsOf(A).toUpperCase(), numbered(5));
     await computer({ simulation });
     const cwd = folderWith({ "hm10.json": '{ "gateway": { "port": "/dev/none" } }' });
     const gateway = startGateway(["--bluetooth", "--once", "--nodes", A], { cwd });

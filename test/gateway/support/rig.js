@@ -6,7 +6,7 @@ import { openDatabase } from "../../../dist/tools/gateway/database.js";
 import { runGateway } from "../../../dist/tools/gateway/index.js";
 import { siteAround } from "../../../dist/tools/gateway/simulated.js";
 import { Store } from "../../../dist/tools/gateway/store.js";
-import { addFirstNode } from "../../sensor/support/first-node.js";
+import { addStreamingNode } from "../../sensor/support/streaming-node.js";
 import { range } from "../../sensor/support/rig.js";
 import { folderWith } from "../../support/command.js";
 
@@ -33,7 +33,7 @@ export async function gatewayRig({ seed, model, file = join(folderWith(), "test.
     lines: [],
     /** A node that reports no health. More can be pushed to `readings` later. */
     addNode: (address, readings, napMs) =>
-      Object.assign(addFirstNode(simulation, digitsOf(address).toUpperCase(), readings, napMs), { readings }),
+      Object.assign(addStreamingNode(simulation, digitsOf(address).toUpperCase(), readings, napMs), { readings }),
     stored: (node) =>
       database.all("SELECT data FROM readings WHERE node = ? ORDER BY id", node).map(({ data }) => JSON.parse(data)),
     said: (pattern) => rig.lines.filter((line) => pattern.test(line)),

@@ -5,10 +5,10 @@ const LONGEST_LINE = 232;
 const LOG = "5eed01";
 
 /**
- * A stand-in for a node of the first release, which streams its whole backlog at the line's pace, fills its buffer ahead,
+ * A stand-in for a node that reports no health. It streams its whole backlog at the line's pace, fills its buffer ahead,
  * and cannot be slowed. With `napMs` it notices a link only at its next wake, as on an ESP32.
  */
-export function addFirstNode(simulation, address, readings, napMs = 0) {
+export function addStreamingNode(simulation, address, readings, napMs = 0) {
   const module = simulation.addModule({ address });
   const terminal = simulation.addTerminal(module);
   const node = { module, acknowledged: 0 };
