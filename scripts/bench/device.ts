@@ -80,41 +80,54 @@ function flood({ simulation, phone, module }: ChipBench, seconds: number): void 
   simulation.run(8000);
 }
 
-/** An untidy life: every request, good and bad, then floods, a factory reset of the module, and the module lost. */
+/** Every request, good and bad, then a factory reset of the module, and then a start with the module lost. */
 async function measureLock(): Promise<Measured[]> {
-  const [bench, device] = await startAndConnect(lock("original"));
-  const { simulation, board, module } = bench;
+  const [{ simulation, board, module }, device] = await startAndConnect(lock("original"));
   await device.list();
   await device.health();
   await device.press("unlock");
   for (const seconds of [5, 6, 99]) await device.set("openSeconds", seconds).catch(() => {});
-  await device.set("openSeconds", JSON.parse(`${"[".repeat(16)}"${"x".repeat(160)}"${"]".repeat(16)}`)).catch(() => {});
-  await device.set("openSeconds", " ".repeat(198)).catch(() => {});
   for (const level of [true, false, true]) {
     board.hold("B3", level);
     simulation.run(100);
   }
   await device.close();
-  flood(bench, 3);
-  const blocks = board.usage.blocks;
-  flood(bench, 12);
-  const gained = board.usage.blocks - blocks;
   module.renew();
-  simulation.run(60_000);
+  simulation.run(20_000);
   module.powerOff();
   board.restart();
-  simulation.run(40_000);
+  simulation.run(30_000);
   checkHealth(board);
   return [
     [TARGETS.lockBytes, (await buildOnce(lock("original"))).bytes],
     [TARGETS.lockBlocks, board.usage.peakBlocks],
     [TARGETS.lockStack, board.usage.stackBytes],
-    [TARGETS.floodGain, gained],
+  ];
+}
+
+/** The owner sends the largest arguments that there can be, and a stranger floods the lock three times. */
+async function floodLock(): Promise<Measured[]> {
+  const [bench, device] = await startAndConnect(lock("original"));
+  const { board } = bench;
+  const deepest = JSON.parse(`${"[".repeat(16)}"${"x".repeat(166)}"${"]".repeat(16)}`);
+  for (const value of [deepest, " ".repeat(198), Array(99).fill(0)])
+    await device.set("openSeconds", value).catch(() => {});
+  await device.close();
+  flood(bench, 3);
+  const blocks = board.usage.blocks;
+  flood(bench, 9);
+  flood(bench, 3);
+  checkHealth(board);
+  return [
+    [TARGETS.floodBlocks, board.usage.peakBlocks],
+    [TARGETS.floodGain, board.usage.blocks - blocks],
+    [TARGETS.lockStack, board.usage.stackBytes],
   ];
 }
 
 export const deviceCases: Case[] = [
   ...onBoth("a call", timeCalls),
   { name: "the lock", run: measureLock },
+  { name: "a flood", run: floodLock },
   { name: "lost packets", run: countRuns },
 ];

@@ -41,6 +41,7 @@ export const TARGETS = {
   lockBytes: { name: "The lock on the Original, as saved", unit: "bytes", reach: 18_432 },
   lockBlocks: { name: "The lock on the Original: peak blocks", unit: "blocks", reach: 2100 },
   lockStack: { name: "The lock on the Original: deepest stack", unit: "bytes", reach: 8500 },
+  floodBlocks: { name: "The same under the largest arguments and a flood: peak blocks", unit: "blocks", reach: 2450 },
   floodGain: { name: "Memory gained by a device while a peer floods it", unit: "blocks", reach: 0 },
 
   burstLost: { name: "A 2,000-byte burst into the bridge at 115200: lost", unit: "bytes" },

@@ -27,6 +27,9 @@ export const SELDOM_CALLED_FUNCTIONS = [
 /** Files within the folders above whose functions run for every record or every byte. */
 export const OFTEN_CALLED = ["device/hmac", "device/records", "sensor/clock", "sensor/sender"];
 
+/** A device that has no log writes few records, and gives its module commands only when it checks it. */
+export const SELDOM_IN_A_DEVICE = "at/access at/channel at/codec at/steps radio/transmit device/records".split(" ");
+
 /** These neither compare a function that they are given, nor give it to code that does. */
 const INCURIOUS = /^(then|catch|concat|push|unshift|map|filter|forEach|every|some|sort|set(Timeout|Interval|Watch))$/;
 
@@ -39,8 +42,11 @@ export function createLazily(
 ): void {
   const functions = topFunctionsOf(program, text.original).filter(({ name }) => originOf(name));
   const spent = functions.filter(({ uses }) => runsOnlyAtStart(uses));
+  const isFrom = (folder: string) => functions.some(({ name }) => originOf(name)!.file.startsWith(folder));
+  const alsoSeldom = isFrom("device/requests") && !isFrom("sensor/") ? SELDOM_IN_A_DEVICE : [];
+  const isSeldom = (origin: Origin) => isSeldomCalled(origin) || alsoSeldom.includes(origin.file);
   const seldom = functions.filter(
-    (one) => !spent.includes(one) && isSeldomCalled(originOf(one.name)!) && !needsIdentity(one.value),
+    (one) => !spent.includes(one) && isSeldom(originOf(one.name)!) && !needsIdentity(one.value),
   );
   const handedOn = seldom.filter(fitsInPlace);
   for (const one of handedOn) moveToUse(text, one);
