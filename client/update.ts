@@ -21,8 +21,6 @@ const REDIAL_MS = 2000;
 const ABSENCE_MS = TRIAL_TICKS * TICK_MS * 2;
 /** Flash that does not take a program twice will not take it at all. */
 const MOST_SENDINGS = 2;
-/** A device that has restarted has forgotten the session, and a Pico restarts at one BEGIN in three. */
-const BEGIN_MS = 3000;
 /** After these, another link may do better. */
 const PASSING_CODES = ["NOT_CONNECTED", "UNKNOWN_OUTCOME", "TIMEOUT"];
 
@@ -114,10 +112,8 @@ class Update {
     // A module drops what its UART cannot pass on, which takes ten bits for a byte.
     device.session.limitRate(Math.min(baud / 10.3, MOST_BYTES_A_SECOND));
     for (;;) {
-      const waiting = this.clock.after(BEGIN_MS, () => void device.session.close("the device did not answer"));
-      const missing = (await ask("BEGIN", `[${this.crc},${this.program.length}]`).finally(() =>
-        waiting.cancel(),
-      )) as number;
+      const missing = (await ask("BEGIN", `[${this.crc},${this.program.length}]`)) as number | null;
+      if (missing === null) throw new DeviceError("NOT_CONNECTED", "the device restarts, to erase its slots");
       this.hasBegun = true;
       await sendPieces(device.session, this.program, missing < 0 ? this.program.length : missing, (sent) => {
         if (sent > this.sent) this.advancedAt = this.clock.now();

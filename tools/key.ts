@@ -5,6 +5,8 @@ import { readTextFile } from "./text-file.js";
 import { UserError } from "./user-error.js";
 
 export const KEY_FILE = "hm10.key";
+/** With updates the loader sets this global, because a program goes over the air as it is. */
+export const KEY_GLOBAL = "HM10_KEY";
 export const HOW_TO_MAKE_A_KEY = `make one with: node -p "crypto.randomBytes(16).toString('hex')" > ${KEY_FILE}`;
 
 /** What a simulated app gets where there is no key. It is never saved to a board. */

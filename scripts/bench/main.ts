@@ -15,12 +15,14 @@ import { sizeCases } from "./sizes.js";
 import { backlogCases, batteryCases, bootCases, levelCases, receiveCases, sendCases } from "./speed.js";
 import { type Target, TARGETS } from "./targets.js";
 import { untidyLogCases } from "./untidy-logs.js";
+import { updateCases } from "./updates.js";
 
 const ON_FIRMWARE: Record<string, Case[]> = {
   apps: appCases,
   driver: driverCases,
   async: asyncCases,
   device: deviceCases,
+  updates: updateCases,
   esp32: esp32Cases,
   receive: receiveCases,
   send: sendCases,

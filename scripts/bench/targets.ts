@@ -44,6 +44,17 @@ export const TARGETS = {
   floodBlocks: { name: "The same under the largest arguments and a flood: peak blocks", unit: "blocks", reach: 2450 },
   floodGain: { name: "Memory gained by a device while a peer floods it", unit: "blocks", reach: 0 },
 
+  update: { name: "An update of 22 KB at 9600 baud, from the link to the restart", unit: "s", reach: 45 },
+  lossyUpdate: { name: "The same at 1% packet loss", unit: "s", reach: 70 },
+  updateBytes: { name: "Loader and receiver together", unit: "bytes", reach: 2500 },
+  failedUpdates: { name: "Of ten updates in a row, those that fail or lose something", unit: "updates", reach: 0 },
+  slotNodeBlocks: {
+    name: "An Original's node with a key, a control and updates: peak blocks",
+    unit: "blocks",
+    reach: 2650,
+  },
+  slotNodeStack: { name: "The same node: deepest stack", unit: "bytes", reach: 9000 },
+
   burstLost: { name: "A 2,000-byte burst into the bridge at 115200: lost", unit: "bytes" },
   burstUncounted: { name: "The same: lost uncounted", unit: "bytes", reach: 0 },
   collectorLost: { name: "A collector with a 9600-baud console: lost", unit: "bytes" },

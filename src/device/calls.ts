@@ -43,7 +43,7 @@ export function createCalls(
   };
   // A key that is given and undefined is a mistake, and must not leave the device unlocked.
   if (HAS_KEY && "key" in options) calls.sign = createSigner(options.key!, HASH);
-  if (HAS_UPDATES && HAS_KEY) calls.receiver = createReceiver(calls, supervisor, calls.sign!);
+  if (HAS_UPDATES && HAS_KEY && calls.sign) calls.receiver = createReceiver(calls, supervisor, calls.sign);
   if (!HAS_CONTROLS) return calls;
 
   if (CHECKS_CONTROLS) checkControls(options);
@@ -58,7 +58,7 @@ export function createCalls(
 /** The endpoint of one session. */
 export function createCallEndpoint(calls: Calls, supervisor: Supervisor): Endpoint {
   let requests = createRequestEndpoint(calls, supervisor);
-  if (HAS_UPDATES && HAS_KEY) requests = joinEndpoints(requests, calls.receiver!);
+  if (HAS_UPDATES && calls.receiver) requests = joinEndpoints(requests, calls.receiver);
   return REPORTS_CHANGES ? joinEndpoints(createChangeEndpoint(calls, supervisor.check.journal), requests) : requests;
 }
 

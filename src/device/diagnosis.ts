@@ -1,8 +1,10 @@
 // What a device knows of why it failed: the cause of its last restart, the place of its last error, and its build.
-import { FIRMWARE, IS_ESP32, IS_LINUX, IS_ORIGINAL } from "../needs";
+import { FIRMWARE, HAS_UPDATES, IS_ESP32, IS_LINUX, IS_ORIGINAL } from "../needs";
 import { checksum } from "../protocol/lines";
 import type { Health, RestartCause } from "../protocol/reader";
+import { Word } from "../protocol/slots";
 import { saveChanges, type Supervisor } from "./supervisor";
+import { running, wordOf } from "./updates/slots";
 import { measureMemory } from "./watchdog";
 
 /** The top byte of an STM32's register RCC_CSR, and its flags. They add up from reset to reset, until they are cleared. */
@@ -16,6 +18,8 @@ const BY_WATCHDOG = 32;
 const RESET_STATE = FIRMWARE.includes("C3") ? 0x60008038 : 0x3ff48034;
 const POWER_ON = 1;
 const BROWN_OUT = 15;
+
+const EXCERPT_LETTERS = 12;
 
 /** @param wasStopped The last script was ended on purpose, by `reset()`, `load()` or `E.reboot()`. */
 function takeRestartCause(wasStopped: boolean): RestartCause | undefined {
@@ -47,13 +51,18 @@ export function watchEndings(supervisor: Supervisor): void {
 
 /** Names the script that is running. `hm10 build` and `hm10 flash` print the same. */
 export function buildId(): string {
+  if (HAS_UPDATES) return checksum(() => wordOf(running, Word.Crc), "");
   return checksum(E.CRC32, require("Storage").read(".bootcde") || "");
 }
 
 /** Gives `build:line:column`. The build is named because the error may be read after another has been flashed. */
 export function positionOf(error: unknown): string | undefined {
-  const found = /bootcde(:\d+:\d+)/.exec("" + (error && (error as Error).stack));
-  return found ? buildId() + found[1] : undefined;
+  const pattern = HAS_UPDATES ? /(:\d+:\d+)\)*\n([^\n]*)/ : /bootcde(:\d+:\d+)/;
+  const found = pattern.exec("" + (error && (error as Error).stack));
+  // In a slot the column counts from the start of a function, and some letters of the code below it tell which one.
+  return found
+    ? buildId() + found[1] + (HAS_UPDATES ? "~" + found[2].replace(/\W/g, "").substr(0, EXCERPT_LETTERS) : "")
+    : undefined;
 }
 
 /** The members of the health that do not fit one line together with the counts. */

@@ -1,5 +1,5 @@
 // What a device counts of its own troubles, and how it reports them. The counts are kept in the journal.
-import { HAS_ROOM, IS_ESP32 } from "../needs";
+import { HAS_ROOM, HAS_UPDATES, IS_ESP32 } from "../needs";
 import type { Health } from "../protocol/reader";
 import { takeReset } from "../radio/resets";
 import { positionOf, reportDetails, watchEndings } from "./diagnosis";
@@ -10,8 +10,8 @@ import { watchMemory } from "./watchdog";
 
 /** With every other member at its longest, a report with this much of an error still fits a line. */
 const ERROR_LETTERS = 40;
-/** The same for the details. */
-const MESSAGE_LETTERS = 72;
+/** The same for the details. A position in a slot takes more of those. */
+const MESSAGE_LETTERS = HAS_UPDATES ? 59 : 72;
 
 export function count(journal: Journal, what: "failed" | "starts" | "resets" | "strangers"): void {
   journal.kept[what] = (journal.kept[what] || 0) + 1;

@@ -91,7 +91,7 @@ describe("hm10 update on the real clock (slow)", function () {
 
     "shows the line at which a program that was rolled back had thrown": async () => {
       const { status, stderr } = await flashAndUpdate("original", 'JSON.parse("1").x.y();');
-      assert.match(stderr, /went back to its old program:\n.*TypeError/);
+      assert.match(stderr, /went back to its old program:[^]*\[app\.js:5:\d+\]\n.*JSON\.parse/);
       assert.equal(status, 1);
     },
   });

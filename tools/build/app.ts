@@ -6,7 +6,7 @@ import { libraryRoot } from "../paths.js";
 import { UserError } from "../user-error.js";
 import { boardModule, explainMissingKey } from "./board-module.js";
 import { type Configuration, type Setup, setUp } from "./config/setup.js";
-import { withErrorTexts } from "./positions.js";
+import { withErrorTexts, withSlotScript } from "./positions.js";
 import { readyApps } from "./ready/index.js";
 import { buildUpdates, checkUpdatable, type Updates } from "./updates.js";
 
@@ -72,7 +72,7 @@ export async function build(request: BuildRequest): Promise<Built> {
     script: joined.code,
     saved,
     bytes: saved.length,
-    map,
+    map: setup.updates ? withSlotScript(map, joined.code) : map,
     sources: joined.sources,
     missingModules: joined.missing,
     notes: joined.notes,

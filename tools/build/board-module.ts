@@ -1,9 +1,8 @@
 import type { Plugin, RollupError } from "rollup";
-import { HOW_TO_MAKE_A_KEY, KEY_FILE } from "../key.js";
+import { HOW_TO_MAKE_A_KEY, KEY_FILE, KEY_GLOBAL } from "../key.js";
 import { UserError } from "../user-error.js";
 import type { Setup } from "./config/setup.js";
 import { Global, toSource } from "./config/source.js";
-import { KEY_GLOBAL } from "./updates.js";
 
 const SPECIFIER = "espruino-hm10/board";
 const ID = `\0${SPECIFIER}`;

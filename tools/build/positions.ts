@@ -1,5 +1,6 @@
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { isAbsolute, relative } from "node:path";
+import { findInSlot } from "./slot-positions.js";
 
 export interface Code {
   code: string;
@@ -26,10 +27,30 @@ export function locate(map: string, line: number, column: number): string | unde
   return found.source === null ? undefined : formatPlace(found.source, found.line, found.column + 1);
 }
 
+/** Adds to a map what is needed to find a position in a program that runs from a slot. */
+export function withSlotScript(map: string, script: string): string {
+  return JSON.stringify({ ...JSON.parse(map), x_slotScript: script });
+}
+
+export const slotScriptOf = (map: string) => (JSON.parse(map) as { x_slotScript?: string }).x_slotScript;
+
+/** As `locate`, for a position that a board has given. @param excerpt The code that it has given with that. */
+export function locateOnBoard(map: string, line: number, column: number, excerpt = ""): string | undefined {
+  const script = slotScriptOf(map);
+  // Only the top level of a saved script has a second line.
+  if (script === undefined || line === 2) return locate(map, line, column);
+  const found = findInSlot(script, column, excerpt);
+  return found === undefined ? undefined : locate(map, 2, found);
+}
+
 /** Adds the place in the source after each position that Espruino prints in an error, such as `.bootcde:2:532`. */
 export function explainPositions(output: string, map: string): string {
-  return output.replace(/(?<=\bat .*):(\d+):(\d+)\)?|\bline (\d+) col (\d+)/g, (position, ...groups: string[]) => {
-    const place = locate(map, Number(groups[0] ?? groups[2]), Number(groups[1] ?? groups[3]));
+  const pattern = /(?<=\bat .*):(\d+):(\d+)\)?|\bline (\d+) col (\d+)/g;
+  return output.replace(pattern, (position, line, column, oldLine, oldColumn, at: number) => {
+    // With updates the saved script is the loader, of which the map knows nothing.
+    if (/(bootcde|script)$/.test(output.slice(0, at)) && slotScriptOf(map)) return position;
+    const excerpt = output.slice(at).split("\n")[1];
+    const place = locateOnBoard(map, Number(line ?? oldLine), Number(column ?? oldColumn), excerpt);
     return place ? `${position} [${place}]` : position;
   });
 }

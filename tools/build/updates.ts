@@ -1,16 +1,13 @@
 // What the build does for `updates`: it makes the loader and the signed image, and refuses what could not be updated.
 import { join } from "node:path";
 import { type Image, makeImage } from "../../client/image.js";
+import { KEY_GLOBAL } from "../key.js";
 import { libraryRoot } from "../paths.js";
 import { UserError } from "../user-error.js";
 import type { Setup } from "./config/setup.js";
 import type { Code } from "./positions.js";
 
-/**
- * The globals that the loader sets for a program. The key is one of them, because a program goes over the air as it is,
- * and the loader only over the cable.
- */
-export const KEY_GLOBAL = "HM10_KEY";
+/** The loader sets this global to the slot that runs. */
 const SLOT_GLOBAL = "HM10_SLOT";
 
 export interface Updates {
@@ -30,7 +27,7 @@ export function checkUpdatable(entry: string, { code, sources }: Code, { board, 
     throw new UserError(
       `${entry} has the key in its code, which would go over the air; import key from espruino-hm10/board`,
     );
-  if (!code.includes(SLOT_GLOBAL) || !code.includes(KEY_GLOBAL)) {
+  if (!/\bUPDATE\b/.test(code) || !code.includes(SLOT_GLOBAL) || !code.includes(KEY_GLOBAL)) {
     throw new UserError(
       `${entry} could not be updated again: it must call startDevice or startNode, with the key of espruino-hm10/board`,
     );

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { buildIdOf, explainErrorTexts, locate } from "../build/positions.js";
+import { buildIdOf, explainErrorTexts, locateOnBoard, slotScriptOf } from "../build/positions.js";
 import { readTextFile } from "../text-file.js";
 import { UserError } from "../user-error.js";
 import { examples } from "./target.js";
@@ -18,19 +18,23 @@ export function addLocate(program: Command): void {
       const file = script.endsWith(".map") ? script : `${script}.map`;
       const map = readTextFile(file);
       for (const position of positions) {
-        const explain = /#\d/.test(position) ? wordsOf : placeOf;
+        const explain = /^[^~]*#\d/.test(position) ? wordsOf : placeOf;
         console.log(explain(position, map, file));
       }
     });
 }
 
 function placeOf(position: string, map: string, file: string): string {
-  const [, line, column] = /(\d+):(\d+)\)?$/.exec(position) ?? [];
+  const [, line, column, excerpt] = /(\d+):(\d+)\)?(?:~(.*))?$/.exec(position) ?? [];
   if (!line) throw new UserError(`"${position}" is not a position; write it as line:column, such as 2:532`);
-  const [, build] = /^([\da-f]{6}):\d+:\d+$/.exec(position) ?? [];
+  const [, build] = /^([\da-f]{6}):\d+:\d+(~|$)/.exec(position) ?? [];
   if (build && build !== buildIdOf(map))
     throw new UserError(`${position} is in build ${build}, but ${file} is of another; build the app as it was flashed`);
-  const place = locate(map, Number(line), Number(column));
+  if (slotScriptOf(map) && line !== "2" && !excerpt)
+    throw new UserError(
+      `in a slot, ${position} counts from a function's start; add ~ and the code that is printed below it`,
+    );
+  const place = locateOnBoard(map, Number(line), Number(column), excerpt);
   if (!place) throw new UserError(`${file} has nothing at ${line}:${column}`);
   return place;
 }

@@ -25,6 +25,7 @@ declare let program: string;
 
 /** The most that an STM32 takes. */
 const WATCHDOG_SECONDS = 26;
+const RESERVE_BYTES = 400;
 
 let chosen = 0;
 
@@ -61,28 +62,27 @@ function runTrial(): void {
     rollBack(error + "\n" + (error && (error as Error).stack));
   }
 
-  function onErrorFlag(flags: string[]): void {
-    if (flags.includes("MEMORY")) rollBack("out of memory");
-  }
-
   function tick(): void {
     E.kickWatchdog();
     if (isSet(chosen, Word.Kept)) {
       clearInterval(ticker);
+      clearInterval(reserve);
       process.removeListener("uncaughtException", onError);
-      E.removeListener("errorFlag", onErrorFlag);
       E.enableWatchdog = enableWatchdog;
       enableWatchdog(WATCHDOG_SECONDS, isAutomatic);
-    } else if (ticks++ >= TRIAL_TICKS) rollBack("not reached in time");
+    } else if (E.getErrorFlags().includes("MEMORY")) rollBack("out of memory");
+    else if (ticks++ >= TRIAL_TICKS) rollBack("not reached in time");
     else if (IS_ESP32) flash.write([0], chosen + TICKS_OFFSET - 1 + ticks);
   }
 
+  // The firmware drops a timer that finds no memory. This one needs more than the ticker, runs before it, and then leaves
+  // it enough. Its function is built in, because the firmware can crash in a script's function that has no memory at all.
+  const reserve = setInterval(btoa, TICK_MS, new Uint8Array(RESERVE_BYTES));
   // A program can clear the ticker, but the watchdog then restarts the board. It must not be able to undo that.
   const ticker = setInterval(tick, TICK_MS);
   enableWatchdog(WATCHDOG_SECONDS, false);
   E.enableWatchdog = (_seconds, automatic) => (isAutomatic = automatic);
   process.on("uncaughtException", onError);
-  E.on("errorFlag", onErrorFlag);
   if (IS_ESP32) {
     // Every sleep lasts one tick, so that the trial neither outlasts its time nor is slept through.
     const deepSleep = ESP32.deepSleep;

@@ -26,12 +26,8 @@ import { GENERATION } from "../records";
 import type { Requests } from "../requests";
 import type { Endpoint } from "../service";
 import { saveChanges, type Supervisor } from "../supervisor";
-import { FIRST_SLOT, flash, isSet, SLOT_BYTES, SLOTS_END, wordOf, zero } from "./slots";
+import { FIRST_SLOT, flash, isSet, running, SLOT_BYTES, SLOTS_END, wordOf, zero } from "./slots";
 
-/** The slot that runs, which the loader has set. */
-declare const HM10_SLOT: number;
-
-const running = HM10_SLOT;
 const PROGRAM_BYTES = IS_PICO ? PICO_PROGRAM_BYTES : SLOT_BYTES - SLOT_HEADER_BYTES;
 const PAGE_BYTES = IS_ESP32 ? 4096 : 2048;
 /** Time for the last answer to leave. */
@@ -53,26 +49,28 @@ function park(journal: Journal): void {
   if (journal.head % (2 * GENERATION) >= GENERATION) failToWrite();
   flash.erasePage(PICO_JOURNAL + PICO_PAGE_BYTES);
   flash.write(E.memoryArea(running, SLOT_HEADER_BYTES + wordOf(running, Word.Length)), PICO_PARKING);
-  // At once, because the next checkpoint could erase the copy.
-  E.reboot();
 }
 
-/** Gives the slot for a program, which is the one that holds a part of it already if there is such a slot. */
-function openSlot(crc: number, length: number, journal: Journal): number {
+function erase(slot: number): void {
+  // An erase that is cut short could leave the program whole and its marks changed, so the slot is spoilt first.
+  zero(slot, Word.Magic);
+  for (let page = slot; page < slot + SLOT_BYTES; page += PAGE_BYTES) flash.erasePage(page);
+}
+
+/** Gives the slot for a program: the one that holds a part of it already, or else a blank one. A Pico may have none. */
+function openSlot(crc: number, length: number): number | undefined {
   const opening = E.toString(new Int32Array([SLOT_MAGIC, crc, length, wordOf(running, Word.Number) + 1, -1]).buffer);
-  let slot = IS_PICO || running === FIRST_SLOT ? running + SLOT_BYTES : FIRST_SLOT;
-  for (; slot < SLOTS_END; slot += SLOT_BYTES) {
+  const next = IS_PICO || running === FIRST_SLOT ? running + SLOT_BYTES : FIRST_SLOT;
+  for (let slot = next; slot < SLOTS_END; slot += SLOT_BYTES) {
     if (E.memoryArea(slot, opening.length) === opening) return slot;
-    if (IS_PICO && !isSet(slot, Word.Magic)) break;
-    // An erase that is cut short could leave the program whole and its marks changed, so the slot is spoilt first.
-    zero(slot, Word.Magic);
-    if (IS_PICO) continue;
-    for (let page = slot; page < slot + SLOT_BYTES; page += PAGE_BYTES) flash.erasePage(page);
-    break;
+    if (IS_PICO && isSet(slot, Word.Magic)) {
+      zero(slot, Word.Magic);
+      continue;
+    }
+    if (!IS_PICO) erase(slot);
+    flash.write(opening, slot);
+    return slot;
   }
-  if (IS_PICO && slot === SLOTS_END) park(journal);
-  flash.write(opening, slot);
-  return slot;
 }
 
 /** A module cannot be asked during a link, so each check of it ends with reading its battery. */
@@ -107,7 +105,15 @@ export function createReceiver(requests: Requests, supervisor: Supervisor, sign:
       const asked = JSON.parse(rest) as [crc: number, length: number];
       // During a trial the other slot holds the program to go back to.
       if (!isSet(running, Word.Kept) || !(asked[1] <= PROGRAM_BYTES)) fail("FULL", "no slot for it");
-      slot = openSlot(asked[0], (length = asked[1]), journal);
+      slot = openSlot(asked[0], asked[1])!;
+      if (IS_PICO && !slot) {
+        // This is the script's last act, because a later checkpoint could erase the copy.
+        E.on("kill", () => park(journal));
+        setTimeout(E.reboot, RESTART_MS);
+        length = 0;
+        return;
+      }
+      length = asked[1];
       // Written out, these blank bytes would be found in every program.
       return E.memoryArea(slot + SLOT_HEADER_BYTES, length).indexOf("\xff".repeat(4));
     }
@@ -116,7 +122,6 @@ export function createReceiver(requests: Requests, supervisor: Supervisor, sign:
       const isSigned = rest === sign(imageText(FIRMWARE, digest));
       zero(slot, isSigned ? Word.Checked : Word.Magic);
       length = 0;
-      saveChanges(supervisor);
       if (isSigned) setTimeout(E.reboot, RESTART_MS);
       return isSigned;
     }

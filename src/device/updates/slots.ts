@@ -17,6 +17,10 @@ export const SLOT_BYTES = IS_ESP32 ? ESP32_SLOT_BYTES : STM32_SLOT_BYTES;
 export const FIRST_SLOT = IS_ESP32 ? ESP32_SLOTS : IS_ORIGINAL ? ORIGINAL_SLOTS : PICO_SLOTS;
 export const SLOTS_END = IS_ESP32 ? ESP32_SLOTS_END : IS_ORIGINAL ? ORIGINAL_SLOTS_END : PICO_SLOTS_END;
 
+declare const HM10_SLOT: number;
+/** For a program: its own slot, which the loader has set. */
+export const running = HM10_SLOT;
+
 export const flash = /*@__PURE__*/ require("Flash");
 
 /** Blank flash reads as -1, so this is 0 for a word that has not been written. */

@@ -1,6 +1,7 @@
 // Works out the values that an app gives to the driver. An answer is undefined if the build cannot be sure of it.
 import { type NodePath, types as t } from "@babel/core";
 import { Global } from "../config/source.js";
+import { KEY_GLOBAL } from "../../key.js";
 import { bindingOf, type Call, isWritten, memberName, type Origin, originsOf, usesOf } from "./flow.js";
 
 type Literal = NodePath<t.ObjectExpression>;
@@ -52,6 +53,8 @@ export class Given {
     if (t.isArrayExpression(node) && node.elements.every((item) => t.isStringLiteral(item)))
       return { value: node.elements.map((item) => item.value) };
     if (t.isIdentifier(node) && HARDWARE.test(node.name) && !bindingOf(origin)) return { value: new Global(node.name) };
+    // With updates, the key is a text that only the loader knows.
+    if (t.isIdentifier(node, { name: KEY_GLOBAL })) return { value: KEY_GLOBAL };
     if (!origin.isObjectExpression() || !this.staysInSight(origin) || usesOf(origin).members.some(isWritten))
       return undefined;
 

@@ -37,6 +37,7 @@ export class Machine extends BoardState {
   protected readonly standIns: Record<string, unknown> = {};
   private readonly poller: Poller;
   private handlingError = false;
+  private restoreStack?: () => void;
 
   constructor(world: World, options: BoardOptions) {
     super(world, options);
@@ -83,12 +84,16 @@ export class Machine extends BoardState {
   }
 
   uncaught(thrown: unknown): void {
+    // A listener may have thrown the error again.
+    this.restoreStack?.();
     const process = this.realm.global.process;
     const handlers = listenersOf(process, "uncaughtException");
     if (handlers?.length && !this.handlingError) {
       this.handlingError = true;
+      this.restoreStack = this.realm.showAsOnBoard(thrown);
       this.loop.call(() => dispatch(this.loop, process, handlers, [thrown]));
       this.handlingError = false;
+      this.restoreStack = undefined;
       return;
     }
     const error = this.realm.explain(thrown);

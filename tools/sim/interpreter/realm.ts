@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { type Context, createContext, runInContext } from "node:vm";
 import type { Callback, EventLoop } from "./event-loop.js";
 import { alterBuiltIns, define, type LanguageOptions, removeMissing } from "./built-ins.js";
@@ -42,7 +43,7 @@ export class Realm extends Values {
     define(global, { Promise: promiseClass(this, loop, this.stack) });
 
     // As constants the helpers are fast to reach, and are no properties of the global object.
-    const evalScript = (code: unknown) => (typeof code === "string" ? this.run(code, "script") : code);
+    const evalScript = (code: unknown) => (typeof code === "string" ? this.run(code, "eval") : code);
     const table = (global.table = { ...helpers(this, loop), ...this.stack.helpers(), evalScript });
     evaluate(
       Object.keys(table)
@@ -107,6 +108,15 @@ export class Realm extends Values {
     if (!(error instanceof Error)) return new Error(String(thrown), { cause: error });
     for (const script of this.scripts) error.stack = script.restorePositions(error.stack ?? "");
     return error;
+  }
+
+  /** Gives an error the stack that a script would see on a board, until the function that this gives is called. */
+  showAsOnBoard(thrown: unknown): () => void {
+    if (!types.isNativeError(thrown)) return () => {};
+    const { stack } = thrown;
+    const frames = this.explain(thrown).stack!.match(/^ +at (?!.*(file|node):).*:\d+:\d+\)?$/gm) ?? [];
+    thrown.stack = frames.map((frame) => `${frame}\n`).join("");
+    return () => (thrown.stack = stack);
   }
 
   private load(compiled: Compiled): unknown {

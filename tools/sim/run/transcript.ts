@@ -1,4 +1,4 @@
-import { explainErrorTexts, explainPositions } from "../../build/positions.js";
+import { explainErrorTexts, explainPositions, slotScriptOf } from "../../build/positions.js";
 import { fromBytes } from "../../build/config/source.js";
 import type { ChipEvents } from "../chip/running.js";
 import type { Events } from "../core/events.js";
@@ -59,8 +59,9 @@ export class Transcript {
   }
 
   error(who: string, { message, stack = "" }: Error): void {
-    const [frame = ""] = /^\s*at .*\b(?:script|bootcde):.*$/m.exec(stack) ?? [];
-    const [, place] = /\[(.*)\]/.exec(explainPositions(frame, this.map)) ?? [];
+    const ownFrame = slotScriptOf(this.map) ? /^\s*at .*(?:eval|[ (]):\d.*\n?.*/m : /^\s*at .*\b(?:script|bootcde):.*/m;
+    const [frame = ""] = ownFrame.exec(stack) ?? [];
+    const [, place] = /:\d+\)? \[(.*)\]/.exec(explainPositions(frame, this.map)) ?? [];
     this.note(who, `${explainErrorTexts(message, this.map)}${place ? ` (${place})` : ""}`);
   }
 
