@@ -18,7 +18,7 @@ export interface Channel extends Identity, Queued {
   line?: Record<string, unknown>;
   /** Runs a call in its turn, once the module can take commands. */
   inTurn<Result = void>(steps: Steps<Channel>, outcome?: (reply: string) => Result): Promise<Result>;
-  /** Draws a reply that no other command has. A module answers in order, so after it no late reply is to come. */
+  /** Sends a command whose reply is like no other. A module answers in order, so no late reply can come after that one. */
   greet(channel: Channel): Next<Channel>;
   /** Gives a command once. */
   send(channel: Channel, command: string, expected: Expected): Next<Channel>;
@@ -67,7 +67,7 @@ export function timeOut(channel: Channel, command: string): never {
   fail("TIMEOUT", "no reply to " + command);
 }
 
-/** Follows a command that was refused, or that met silence for the `tries`-th time. Throws unless it is to be repeated. */
+/** Deals with a command that was refused, or that met silence for the `tries`-th time. Throws unless it is to be repeated. */
 function noteFailure(channel: Channel, command: string, reply: string, tries: number, optional?: boolean): void {
   if (reply) lacks(channel, command);
   channel.needsResync = true;
@@ -98,7 +98,7 @@ export function ask(command: string, expected: Expected, optional?: boolean, the
 /** Gives a reply of any shape, and from a clone of any number of lines. */
 export function askFreely(channel: Channel, command: string): Steps<Channel> {
   let lines = "";
-  // These two are answered by what is otherwise a notice.
+  // The replies to these two commands would otherwise be taken for notices.
   const notices = /COL\?|SLEEP/i.test(command) ? "OK.Col:..|OK.SLEEP|" : "";
   const follow = (line: string): number => {
     lines += "\r\n" + line;
@@ -123,7 +123,7 @@ export function parseDecimal(raw: string): number {
   return parseInt(raw.replace(".", ""), 10) / Math.pow(10, (raw.split(".")[1] || "").length);
 }
 
-/** A name as it is, and any other value in upper case, without `0x` and separators. */
+/** Gives a name as it is, and any other value in upper case, without `0x` and separators. */
 function tidy(key: string, text: string): string {
   return key === "NAME" ? text : text.replace(/0x|[^\w.-]/gi, "").toUpperCase();
 }
@@ -157,7 +157,7 @@ export function transact(
         given = given.replace(/^00*/, "").padStart(parts.length - 1, "0");
       const text = value ? tidy(key, value) : given;
       if (given !== text && !tidy(key, reply).endsWith(text)) badReply(command, reply);
-      // The driver goes only by settings of one digit.
+      // Only settings of one digit affect what the driver does, so no others are remembered.
       if (!text[1]) channel.known[key] = text;
       return text;
     },

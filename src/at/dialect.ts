@@ -31,7 +31,7 @@ export interface Dialect {
   renamed?: string;
   /** The only settings that the driver may change unasked. */
   managed?: string;
-  /** Settings on which it may act at once, later, or only at a restart. */
+  /** Settings for which no source says whether a new value applies at once, a little later, or only at a restart. */
   mayActOn?: string;
   /** Its own numbers for the choices of a command. An empty string is a gap, and an empty list means unknown. */
   numbering: Record<string, unknown[] | undefined>;
@@ -72,7 +72,7 @@ export const BAUDS = [115200, 9600, 57600, 38400, 19200, 230400, 4800, 2400];
 /** The longest that a module has been seen to take over a reply, and a little more. */
 export const LATENCY_MS = 180;
 
-/** Generous, because a reply that comes in time needs no second try. */
+/** How long to wait for a reply. It is generous, because only a command that is ignored waits this long. */
 export const REPLY_MS = 1000;
 
 /** Each entry whose pattern fits the version changes what those above it have set. */

@@ -114,7 +114,8 @@ export function finish(queue: Queue & Emitter, error?: RadioError): void {
 }
 
 function expire(queue: Queue): void {
-  // Held bytes may be a reply that only quiet can end. Once is enough, or noise would hold the queue for ever.
+  // Held bytes may be a reply that only quiet can end, so the wait is extended. It is extended only once, or noise
+  // would hold the queue for ever.
   if (queue.framer.held && !queue.extended) arm(queue, queue.quietMs + 1);
   else finish(queue);
   queue.extended = true;
@@ -182,7 +183,7 @@ export function answer(queue: Queue, reply: string): void {
   queue.reply = reply;
   queue.extended = false;
   const ms = expected.follow && expected.follow(reply);
-  // The program may have closed the radio from there.
+  // `follow` can run the program's own code, which may have closed the radio.
   if (ms && queue.awaited) arm(queue, ms);
   else finish(queue);
 }

@@ -35,7 +35,7 @@ export function applySettings(
     () => {
       for (const change of changes) written.push(change.setting.title);
       if (WRITES_ROLE) changes.sort((one, other) => rank(one) - rank(other));
-      // They are let go one by one, for the memory that a restart needs.
+      // Each change leaves the list as it is written, which frees memory for the restart.
       return writeNext;
     },
     restartIfDue(line),

@@ -18,7 +18,7 @@ export function pauseInLink(core: Core, ms: number): void {
 export function endLink(core: Core, lastByte: number): Next<Core> {
   const link = core.status.linksEnded;
   const command = core.dialect.hangUp;
-  /** Once this link is over, whatever is left to do counts as answered. */
+  /** Runs a step only while this link lasts. Afterwards it gives a reply instead, so that nothing is tried again. */
   const whileLinked =
     (step: Step<Core>): Step<Core> =>
     () =>

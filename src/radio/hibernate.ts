@@ -73,7 +73,7 @@ function lull(core: Core): Next<Core> {
   return [sleep, refuseLink];
 }
 
-/** Without `withModule`, the module is left as it is, even in a link. */
+/** Puts the board to sleep, and with `withModule` the module first. Otherwise that is left as it is, even in a link. */
 export function descend(core: Core, ms: number | undefined, withModule: boolean): Promise<WakeCause> {
   return enqueue(
     core,

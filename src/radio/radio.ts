@@ -79,7 +79,7 @@ function release(core: Core): void {
 
 function concludeReady(core: Core, error?: RadioError): void {
   if (!error || error.code === "CONNECTED") return;
-  // Otherwise the interpreter prints it, which is right only if nobody else will hear of it.
+  // The interpreter prints a rejection that nothing handles. That is wanted only if no listener hears of the error.
   if (error.code === "CLOSED" || core.listeners.error) core.radio.ready.catch(ignore);
   throw error;
 }

@@ -80,7 +80,7 @@ function awaitsLineEnd(core: Core, line: string, quiet: boolean): boolean {
 
 /**
  * Gives a chunk to the framer, and acts on what that finds. An empty chunk says that the line has gone quiet.
- * Says whether the next chunk may wait for a batch. That of a single reply may not: it ends on its last byte.
+ * Says whether the next chunk may wait for a batch. A single reply may not wait, so that it ends on its last byte.
  */
 function frame(core: Core, text: string): boolean {
   const framer = core.framer;

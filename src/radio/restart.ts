@@ -25,7 +25,7 @@ export function followRestart(core: Core, line: Partial<Line>): Steps<Core> {
   openLine(core, line);
   return [
     pause(RESTART_MS),
-    // From then on the state pin can be trusted again, so that the search spares a peer that is already back.
+    // After the restart the state pin can be trusted again, so the search leaves alone a peer that is already back.
     always(() => (core.restartDue = false)),
     locate,
     // A peer that connects in the meantime shows just as well that the module is back.
@@ -46,7 +46,7 @@ export function restartIfDue(line: Partial<Line>): Step<Core> {
   };
 }
 
-/** Waits out what a write sets off. `line` is the one on which the module will be after its next restart. */
+/** Waits for the pause or the restart that writing a setting causes. `line` is the one on which the module will be after its next restart. */
 export function afterWrite(core: Core, key: string, line: Partial<Line>): Next<Core> {
   if (!WRITES_ROLE) return;
   const mayAct = core.dialect.mayActOn;

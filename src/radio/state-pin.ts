@@ -13,7 +13,7 @@ import { dispatch, Event, holdPayload, isLinked } from "./state";
 /** A blinking pin is high for 500 ms, or 800 ms on a clone. One that stays high for this long shows a link. */
 const BLINK_MS = 1000;
 
-/** No module says this much unasked, so more of it, with the pin high, must be a peer's. */
+/** No module sends this many bytes unasked, so if more come while the pin is high, they must be a peer's. */
 const MOST_EARLY = 64;
 
 /**
@@ -34,7 +34,7 @@ function isSteady(core: Core): boolean {
   return core.known.PIO1 === "1" && !core.restartDue;
 }
 
-/** With notices on, they give the link state: to follow the pin would let them into the payload. */
+/** The pin counts as low while notices are on. They then give the link's state, and must not be taken for payload. */
 function isHigh(core: Core): boolean {
   return !!core.pin && core.known.NOTI !== "1" && !core.framer.linked && digitalRead(core.options.statePin!) > 0;
 }

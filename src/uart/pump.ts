@@ -5,7 +5,7 @@ import { peek, type Ring, skip } from "./ring";
 /** Small enough for the module's buffer, and for the board's, so that `Serial.write` never blocks. */
 const SLICE_BYTES = 32;
 
-/** The most lateness that is made up for, and so the furthest that the wire can lag behind the deadline. */
+/** A late timer is made up for by sending the next slice sooner, but by no more than this. */
 const CATCH_UP_MS = 32;
 
 /**
@@ -38,7 +38,7 @@ export function createPump(
   /** When the next slice may go, in milliseconds. It is infinite from the end of one run of slices to the next. */
   let due = Infinity;
 
-  // Runs only while bytes may flow, because halt stops the timer.
+  // This runs only while bytes may flow, because `halt` stops the timer.
   const sendNext = (): void => {
     if (ring.used) {
       let slice = peek(ring, SLICE_BYTES);

@@ -46,7 +46,7 @@ describe("a clone's reply", () => {
     test.rejects(test.radio.get("name"), "UNSUPPORTED");
   });
 
-  it("that comes late does not answer the next query", () => {
+  it("that comes late does not answer the next query (slow)", () => {
     for (const model of ["CC41-A", "AT-09"]) {
       for (let lateNext = 150; lateNext < 900; lateNext += 45) {
         const test = readyRig({ model, settings: { NAME: "Shed" } });

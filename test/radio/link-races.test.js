@@ -13,7 +13,7 @@ function writtenInLink({ board, module }) {
 
 describe("a phone that links while the state pin is watched", () => {
   for (const [model, statusLed] of [["V540", "steady"], ["V540", "blink"], ["MLT-BT05"]]) {
-    it(`gets no command of configure on a ${model} whose pin is ${statusLed ?? "never steady"}`, () => {
+    it(`gets no command of configure on a ${model} whose pin is ${statusLed ?? "never steady"}${statusLed === "steady" ? "" : " (slow)"}`, () => {
       for (const ms of moments(600, 23)) {
         const test = readyRig({ model, statePin: true, options: { settings: statusLed ? { statusLed } : {} } });
         const leaks = writtenInLink(test);
@@ -31,7 +31,7 @@ describe("a phone that links while the state pin is watched", () => {
     ["pico", 150],
     ["esp32", 150],
   ]) {
-    it(`does not turn a reply into payload (${profile}, replies after ${latencyMs} ms)`, () => {
+    it(`does not turn a reply into payload (${profile}, replies after ${latencyMs} ms)${latencyMs > 15 ? " (slow)" : ""}`, () => {
       for (const ms of moments(latencyMs + 45, 1 + latencyMs / 15)) {
         const test = readyRig({
           profile,
@@ -64,7 +64,7 @@ describe("a phone that links while the state pin is watched", () => {
     assert.equal(test.data, "hello");
   });
 
-  it("does not turn the notices of a module from the factory into payload", () => {
+  it("does not turn the notices of a module from the factory into payload (slow)", () => {
     for (const ms of moments(900, 37)) {
       const test = rig({ model: "V609", statePin: true });
       test.sim.run(ms);
@@ -91,7 +91,7 @@ describe("a phone without the passkey that links during start-up", () => {
     ["V709", true, "esp32"],
     ["V609", false],
   ]) {
-    it(`is sent away unserved by a ${model} ${statePin ? "with" : "without"} a state pin`, () => {
+    it(`is sent away unserved by a ${model} ${statePin ? "with" : "without"} a state pin${model === "V540" ? "" : " (slow)"}`, () => {
       let intrusions = 0;
       for (const ms of moments(2400, 171)) {
         const test = rig({ model, statePin, profile, options: { settings } });

@@ -233,17 +233,17 @@ describe("a state pin", () => {
     });
   }
 
-  it("reads the note of format 1, and passes over a damaged one", () => {
+  it("reads the cached configuration of format 1, and passes over a damaged one", () => {
     const test = readyRig({ model: "V709", statePin: true });
     const files = test.board.flashChip.modules().Storage;
-    const note = '[1,"HMSoft V709",115200,"none",1]';
-    assert.equal(files.read("hm10.A5"), note);
-    for (const text of [note, "[1,", '[2,"future"]', "[1,5]"]) {
+    const cached = '[1,"HMSoft V709",115200,"none",1]';
+    assert.equal(files.read("hm10.A5"), cached);
+    for (const text of [cached, "[1,", '[2,"future"]', "[1,5]"]) {
       files.write("hm10.A5", text);
       test.board.restart();
       test.forget();
       assert.equal(test.settle(test.radio.ready).baud, 115200);
-      assert.equal(test.written[0] === "AT" && test.written[1] === "AT+VERS?", text === note);
+      assert.equal(test.written[0] === "AT" && test.written[1] === "AT+VERS?", text === cached);
     }
   });
 });
