@@ -87,7 +87,8 @@ export function ask(command: string, expected: Expected, optional?: boolean, the
   const steps: Steps<Channel> = [
     (channel) => (channel.needsResync ? [channel.greet, send] : send),
     (channel, reply) => {
-      if (reply && !/^\+*ERROR/.test(reply)) return then;
+      // Some clones put a plus sign before the word.
+      if (reply && reply.lastIndexOf("ERROR", 1) < 0) return then;
       /*@__NOINLINE__*/ noteFailure(channel, command, reply, ++tries, optional);
       return steps;
     },
