@@ -25,6 +25,8 @@ export interface Expected {
   cutter?(framer: Framer, quiet: boolean): Found;
   /** The exchange only waits, and ends with the reply `call` when another call is made. */
   yields?: boolean;
+  /** The exchange only waits, and ends when the state pin falls. */
+  endsWithBlink?: boolean;
 }
 
 /** @internal */

@@ -2,6 +2,7 @@
 import { LATENCY_MS } from "../at/dialect";
 import { holdsLinkLine } from "../at/dialect-central";
 import { CONNECT, discardHeld, feed } from "../at/framer";
+import { finish } from "../at/queue";
 import { refuse } from "../errors";
 import { IS_ESP32, MAY_BE_CENTRAL } from "../needs";
 import { countDropped } from "../stats";
@@ -11,7 +12,7 @@ import { deliver } from "./payload";
 import { dispatch, Event, holdPayload, isLinked } from "./state";
 
 /** A blinking pin is high for 500 ms, or 800 ms on a clone. One that stays high for this long shows a link. */
-const BLINK_MS = 1000;
+export const BLINK_MS = 1000;
 
 /** No module sends this many bytes unasked, so if more come while the pin is high, they must be a peer's. */
 const MOST_EARLY = 64;
@@ -46,9 +47,10 @@ export function showsLink(core: Core): boolean {
 
 /** Whether the pin is high, and a link or the end of a blink has yet to show why. No command may begin meanwhile. */
 export function mayShowLink(core: Core): boolean {
+  if (!isHigh(core)) return false;
   // The edge may still be waiting in the event loop.
-  if (isHigh(core)) follow(core, core.pin!, true);
-  return isHigh(core) && !isLinked(core);
+  follow(core, core.pin!, true);
+  return !isLinked(core);
 }
 
 /** Begins or ends the link that an edge has announced. */
@@ -93,6 +95,7 @@ function follow(core: Core, pin: StatePin, high: boolean): void {
     arm(pin, core.quietMs);
   } else {
     countDropped(core.counts, pin.early.trim().length);
+    if (core.queue.awaited && core.queue.awaited.endsWithBlink) finish(core.queue);
     pin.early = "";
     arm(pin);
   }

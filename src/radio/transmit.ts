@@ -8,16 +8,13 @@ import { expectBurst } from "../uart/receiver";
 import type { Core } from "./core";
 import { noteReset, readvertise } from "./resets";
 import { Event, dispatch, linkError, State } from "./state";
-import { mayShowLink, showsLink } from "./state-pin";
+import { BLINK_MS, mayShowLink, showsLink } from "./state-pin";
 
 /** Longer than any pause within one message, and than the pause that ends a command. */
 export const GAP_MS = 30;
 
 /** Two modules that link by themselves are assumed to have linked again after this time. */
 const RELINK_MS = 1300;
-
-/** How often a command that waits looks at the state pin. Its shortest low phase is 300 ms. */
-const BLINK_POLL_MS = 60;
 
 /** The signs of life that `AT` can draw from a module that is idle, linked or asleep. */
 export const GREETING = "OK\n|OK.LOST|OK.WAKE";
@@ -58,9 +55,10 @@ function inPairsPause(send: Step<Core>): Steps<Core> {
   ];
 }
 
-/** Tries again in a moment. If the state pin was showing a link, that ends the pause with an error. */
-function waitOutBlink(send: Step<Core>): Steps<Core> {
-  return [pause(BLINK_POLL_MS), send];
+/** Tries again when the state pin has fallen. If it was showing a link, that ends the wait with an error. */
+function waitOutBlink(core: Core, send: Step<Core>): Steps<Core> {
+  exchange(core.queue, "", BLINK_MS, { endsWithBlink: true });
+  return [send];
 }
 
 /**
@@ -75,7 +73,7 @@ export function transmit(
   followsAtOnce?: boolean,
 ): Next<Core> {
   const send: Step<Core> = () => {
-    if (HAS_STATE_PIN && !followsAtOnce && mayShowLink(core)) return waitOutBlink(send);
+    if (HAS_STATE_PIN && !followsAtOnce && mayShowLink(core)) return waitOutBlink(core, send);
     refuseLink(core);
     const bitMs = 1000 / core.line.baud;
     // The reply lasts this long, from the end of its first byte until one bit after its last.
