@@ -1,7 +1,7 @@
 import type { BoardProfile } from "../../boards/index.js";
 import { explainError } from "../build/explain-error.js";
 import { BOOT_FILE } from "../program-files.js";
-import { finishSlots, prepareSlots } from "../slots/install.js";
+import { END_TRIAL, finishSlots, prepareSlots } from "../slots/install.js";
 import type { Steps } from "../slots/steps.js";
 import { UserError } from "../user-error.js";
 import type { Cable } from "./cable.js";
@@ -39,6 +39,7 @@ export async function flash(cable: Cable, contents: string, options: FlashOption
   await reachBoard(prompt, board, waitMs, say);
   try {
     await stopScript(prompt);
+    await prompt.evaluate(END_TRIAL);
     const version = await prompt.evaluate<string>("process.version");
     if (tooOld(version)) throw new UserError(tooOld(version));
     const warnings = [

@@ -2,7 +2,8 @@
 import CRC from "crc-32";
 import type { BoardProfile } from "../../boards/index.js";
 import { SLOT_HEADER_BYTES, SLOT_MAGIC, Word } from "../../src/protocol/slots.js";
-import { PROGRAM_FILES, SLOTS_FILE } from "../program-files.js";
+import { KEY_GLOBAL } from "../key.js";
+import { BOOT_FILE, PROGRAM_FILES, SLOTS_FILE } from "../program-files.js";
 import { UserError } from "../user-error.js";
 import { type JournalState, readJournal, waitingReadings, writeJournal } from "./journal.js";
 import { type Page, type SlotLayout, slotLayoutOf } from "./layout.js";
@@ -32,6 +33,9 @@ function* otherFiles(): Steps<[name: string, bytes: number][]> {
   const files = (yield `${STORAGE}.list().map(f=>[f,(${STORAGE}.read(f)||"").length])`) as [string, number][];
   return files.filter(([name]) => !PROGRAM_FILES.includes(name));
 }
+
+/** A trial leaves the watchdog to be fed by the loader, which has stopped with the script. The firmware can do that. */
+export const END_TRIAL = `(${STORAGE}.read("${BOOT_FILE}",0,64)||"").split("${KEY_GLOBAL}")[1]&&E.enableWatchdog(26),1`;
 
 /** Looks at the board before the script is saved, and refuses before anything is erased. */
 export function* prepareSlots({ board, loader, eraseAll }: Installation): Steps<Findings> {

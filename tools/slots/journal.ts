@@ -1,7 +1,7 @@
 // Carries a device's state over when its journal gets other pages. docs/stored-formats.md gives the format of a record.
 import CRC from "crc-32";
 import type { Page } from "./layout.js";
-import { read, type Steps, write } from "./steps.js";
+import { readUnlessBlank, type Steps, write } from "./steps.js";
 
 const FIRST_RECORD = 36;
 const HEADER_BYTES = 12;
@@ -32,8 +32,8 @@ export interface JournalState {
 function* readUsed({ address, bytes }: Page): Steps<Buffer> {
   const blocks: Buffer[] = [];
   for (let offset = 0; offset < bytes; offset += BLOCK_BYTES) {
-    const block = yield* read(address + offset, BLOCK_BYTES);
-    if (block.every((byte) => byte === 0xff)) break;
+    const block = yield* readUnlessBlank(address + offset, BLOCK_BYTES);
+    if (!block.length) break;
     blocks.push(block);
   }
   return Buffer.concat(blocks);

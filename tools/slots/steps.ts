@@ -11,8 +11,10 @@ export const STORAGE = 'require("Storage")';
 const PIECE_BYTES = 768;
 const PAGES_AT_ONCE = 16;
 
-export function* read(address: number, bytes: number): Steps<Buffer> {
-  return Buffer.from((yield `btoa(${FLASH}.read(${bytes},${address}))`) as string, "base64");
+/** Gives no bytes at all if they are all blank. */
+export function* readUnlessBlank(address: number, bytes: number): Steps<Buffer> {
+  const text = yield `(b=>E.sum(b)<${0xff * bytes}?btoa(b):"")(${FLASH}.read(${bytes},${address}))`;
+  return Buffer.from(text as string, "base64");
 }
 
 export function* write(address: number, bytes: Buffer, onProgress?: (fraction: number) => void): Steps {

@@ -29,9 +29,9 @@ const RESERVE_BYTES = 400;
 
 let chosen = 0;
 
-/** Gives the program that a slot holds, if that is whole. */
+/** Gives the program that a slot holds, if that was checked and is still whole. */
 function programIn(slot: number): string | undefined {
-  if (wordOf(slot, Word.Magic) !== SLOT_MAGIC) return;
+  if (wordOf(slot, Word.Magic) !== SLOT_MAGIC || !isSet(slot, Word.Checked)) return;
   // A length that has gone bad must not lead beyond the flash.
   const text = E.memoryArea(slot + SLOT_HEADER_BYTES, wordOf(slot, Word.Length) & (SLOT_BYTES - 1));
   if ((E.CRC32(text) | 0) === wordOf(slot, Word.Crc)) return text;
@@ -99,7 +99,7 @@ function runTrial(): void {
 if (IS_PICO) unpark(PICO_PARKING);
 
 for (let slot = FIRST_SLOT, highest = 0; slot < SLOTS_END; slot += SLOT_BYTES) {
-  const mayRun = isSet(slot, Word.Checked) && (isSet(slot, Word.Kept) || !isSet(slot, Word.Reason));
+  const mayRun = isSet(slot, Word.Kept) || !isSet(slot, Word.Reason);
   const text = mayRun && wordOf(slot, Word.Number) > highest && programIn(slot);
   if (!text) continue;
   highest = wordOf(slot, Word.Number);

@@ -22,7 +22,11 @@ function runSteps<Result>(steps: Steps<Result>, flash: FlashChip): Result {
   const modules = flash.modules();
   const globals = {
     require: (name: keyof typeof modules) => modules[name],
-    E: { CRC32: CRC.bstr, memoryArea: (address: number, length: number) => flash.textAt(address, length) },
+    E: {
+      CRC32: CRC.bstr,
+      sum: (bytes: Uint8Array) => bytes.reduce((sum, byte) => sum + byte, 0),
+      memoryArea: (address: number, length: number) => flash.textAt(address, length),
+    },
     btoa: (bytes: Uint8Array) => Buffer.from(bytes).toString("base64"),
   };
   let step = steps.next();
