@@ -45,6 +45,9 @@ const column = readFileSync(`${PROJECT}/build/app.js`, "latin1").indexOf("LED1")
 assert.match(await hm10(["locate", "build/app.js", `1:${column}`]), /app\.ts:\d+/);
 assert.match(await hm10(["sim", "app.ts", "--call", "led true"]), /result +true/);
 
+await hm10(["page", "--out", "site"]);
+assert.match(readFileSync(`${PROJECT}/site/index.html`, "utf8"), /manifest/);
+
 await hm10(["gateway", "--sim", "1", "--once", "--db", "readings.db"]);
 assert.match(await hm10(["export", "--db", "readings.db"]), /^node,log,sequence,time,temperature.*\n(.+\n){60}/);
 

@@ -1,5 +1,6 @@
 // The parts of dist/, in the order in which they are made. None checks types: `npm run lint` does.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -44,21 +45,38 @@ async function makeLibrary() {
   await graph.close();
 }
 
-/** A folder that any static host can serve. */
+/** A folder that any static host can serve. Its version is a hash of its files, by which a browser knows a newer one. */
 async function makePage() {
-  const entryPoints = ["web/page.ts", "web/simulated-bluetooth.ts"];
-  await require("esbuild").build({
-    entryPoints,
-    outdir: "dist/web",
-    bundle: true,
-    minify: true,
-    format: "esm",
-    target: "es2022",
-  });
-  for (const name of ["index.html", "style.css"]) copyFileSync(`web/${name}`, `dist/web/${name}`);
+  const bundle = (entryPoints, define) =>
+    require("esbuild").build({
+      entryPoints,
+      define,
+      outdir: "dist/web",
+      bundle: true,
+      minify: true,
+      format: "esm",
+      target: "es2022",
+    });
+  await bundle(["web/page.ts", "web/simulated-bluetooth.ts"]);
+  const copied = ["icon.svg", "manifest.webmanifest", "style.css"];
+  for (const name of copied) copyFileSync(`web/${name}`, `dist/web/${name}`);
   copyFileSync("node_modules/uplot/dist/uPlot.min.css", "dist/web/uplot.css");
   const licenceOf = (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`;
-  writeFileSync("dist/web/licences.txt", ["crc-32", "idb", "papaparse", "uplot"].map(licenceOf).join("\n\n"));
+  writeFileSync(
+    "dist/web/licences.txt",
+    ["@noble/hashes", "crc-32", "idb", "papaparse", "uplot"].map(licenceOf).join("\n\n"),
+  );
+
+  const hashOf = (contents, encoding) => createHash("sha256").update(contents).digest(encoding);
+  const hashes = [...copied, "page.js", "uplot.css"].map((name) => [
+    name,
+    `sha256-${hashOf(readFileSync(`dist/web/${name}`), "base64")}`,
+  ]);
+  const INTEGRITY = JSON.stringify(Object.fromEntries(hashes));
+  const html = readFileSync("web/index.html", "utf8");
+  const version = hashOf(html + INTEGRITY + readFileSync("web/service-worker.ts"), "hex").slice(0, 12);
+  writeFileSync("dist/web/index.html", html.replace("{{version}}", version));
+  await bundle(["web/service-worker.ts"], { INTEGRITY, VERSION: JSON.stringify(version) });
 }
 
 /**

@@ -1,22 +1,33 @@
 import { csvHeader, type CsvLayout, csvRows } from "../client/csv.js";
-import { type Entry, isReading, type StoredLog } from "./store.js";
+import type { Store } from "./store.js";
+import { isReading } from "./summary.js";
 
-/** The names of the values, in the order in which they first appear. */
-export function fieldsOf(entries: Entry[]): string[] {
-  return [...new Set(entries.filter(isReading).flatMap((reading) => Object.keys(reading.values)))];
-}
-
-export function toCsv({ name }: StoredLog, entries: Entry[]): string {
-  const layout: CsvLayout = { names: fieldsOf(entries), hasGaps: true, newline: "\r\n" };
-  const rows = entries.map((entry) => ({ ...entry, node: name }));
+/** Reads the log twice, first for the names of its values, so that only one slice of it is in memory at a time. */
+async function toCsv(store: Store, log: string, node: string, onProgress: (share: number) => void): Promise<Blob> {
+  const total = (await store.log(log))?.sequence ?? 1;
+  const names = new Set<string>();
+  let last = 0;
+  for await (const slice of store.forwards(log)) {
+    for (const reading of slice.filter(isReading)) for (const name of Object.keys(reading.values)) names.add(name);
+    last = slice.at(-1)!.sequence;
+    onProgress(last / total / 2);
+  }
+  const layout: CsvLayout = { names: [...names], hasGaps: true, newline: "\r\n" };
   // The byte-order mark makes Excel read the file as UTF-8.
-  return "\ufeff" + csvHeader(layout) + csvRows(rows, layout);
+  const parts: BlobPart[] = ["\ufeff" + csvHeader(layout)];
+  for await (const slice of store.forwards(log)) {
+    // One that has arrived since may have a value for which there is no column.
+    const rows = slice.filter(({ sequence }) => sequence <= last).map((entry) => ({ ...entry, node }));
+    parts.push(new Blob([csvRows(rows, layout)]));
+    onProgress(0.5 + slice.at(-1)!.sequence / total / 2);
+  }
+  return new Blob(parts, { type: "text/csv" });
 }
 
-export function saveCsv(stored: StoredLog, entries: Entry[]): void {
+export async function saveCsv(store: Store, log: string, node: string, onProgress: (share: number) => void) {
   const anchor = document.createElement("a");
-  anchor.href = URL.createObjectURL(new Blob([toCsv(stored, entries)], { type: "text/csv" }));
-  anchor.download = `${stored.name}-${stored.log}`.replace(/[^\p{L}\p{N}-]+/gu, "_") + ".csv";
+  anchor.href = URL.createObjectURL(await toCsv(store, log, node, onProgress));
+  anchor.download = `${node}-${log}`.replace(/[^\p{L}\p{N}-]+/gu, "_") + ".csv";
   anchor.click();
   setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
 }

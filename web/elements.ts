@@ -1,24 +1,40 @@
-const byId = <Kind extends HTMLElement>(id: string) => document.getElementById(id) as Kind;
+// A device's text only ever goes into the page as `textContent`.
 
-/** The parts of index.html that change. A node's text only ever goes into them as `textContent`. */
-export const elements = {
-  connect: byId<HTMLButtonElement>("connect"),
-  problem: byId("problem"),
-  status: byId("status"),
-  progress: byId<HTMLProgressElement>("progress"),
-  backlog: byId("backlog"),
-  care: byId<HTMLFormElement>("care"),
-  health: byId("health"),
-  interval: byId<HTMLInputElement>("interval"),
-  stored: byId("stored"),
-  logs: byId<HTMLSelectElement>("logs"),
-  save: byId<HTMLButtonElement>("save"),
-  summary: byId("summary"),
-  last: byId("last"),
-  fields: byId("fields"),
-};
+export const byId = <Kind extends HTMLElement = HTMLElement>(id: string) => document.getElementById(id) as Kind;
+
+/** Makes an element. A child that is text stays text. */
+export function create<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/** Hides an element that has nothing to say. The same text is not written again, or a screen reader would repeat it. */
+export function say(element: HTMLElement, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
+  element.hidden = !text;
+}
 
 export function showProblem(message: string): void {
-  elements.problem.textContent = message;
-  elements.problem.hidden = !message;
+  say(byId("problem"), message);
+  if (message) byId("problem").scrollIntoView({ block: "nearest" });
+}
+
+export type Outcome = "pending" | "done" | "failed" | "";
+
+/** Shows how a request stands, in words and in colour. */
+export function showOutcome(element: HTMLElement, outcome: Outcome, text = ""): void {
+  element.className = `outcome ${outcome}`;
+  element.textContent = text;
+}
+
+export function onSubmit(form: HTMLFormElement, submit: () => void): void {
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    submit();
+  };
 }

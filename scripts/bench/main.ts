@@ -10,6 +10,7 @@ import { esp32Cases } from "./esp32.js";
 import { type Case, fails, type Figure, tableOf, withUnit, worstOf } from "./figure.js";
 import { gatewayCases, largeGatewayCases } from "./gateway.js";
 import { beaconCases, bridgeCases, burstCases, consoleCases } from "./losses.js";
+import { pageCases } from "./page.js";
 import { sensorCases } from "./sensor.js";
 import { sizeCases } from "./sizes.js";
 import { backlogCases, batteryCases, bootCases, levelCases, receiveCases, sendCases } from "./speed.js";
@@ -36,7 +37,13 @@ const ON_FIRMWARE: Record<string, Case[]> = {
   beacons: beaconCases,
   level: levelCases,
 };
-const PARTS: Record<string, Case[]> = { ...ON_FIRMWARE, size: sizeCases, sensor: sensorCases, gateway: gatewayCases };
+const PARTS: Record<string, Case[]> = {
+  ...ON_FIRMWARE,
+  size: sizeCases,
+  sensor: sensorCases,
+  gateway: gatewayCases,
+  page: pageCases,
+};
 const USUAL = Object.keys(PARTS);
 // It takes minutes and gigabytes, so it runs only when it is named.
 PARTS["gateway-large"] = largeGatewayCases;

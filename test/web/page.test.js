@@ -1,85 +1,15 @@
 /* global document, indexedDB, IDBObjectStore */
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { Simulation } from "espruino-hm10/sim";
-import Papa from "papaparse";
-import { servePage } from "../../dist/tools/sim/run/page-server.js";
-import { line } from "../sensor/support/parts.js";
-import { addDevice, MINUTE, phoneFor, range, scriptOf } from "../sensor/support/rig.js";
-import { describeInChromium, launchChromium, PHONE } from "./support/chromium.js";
-
-const PASSKEY = "024680";
+import { MINUTE, phoneFor, range } from "../sensor/support/rig.js";
+import { describeInChromium, PHONE } from "./support/chromium.js";
+import { PASSKEY, usePage } from "./support/rig.js";
 
 describeInChromium("the page", () => {
-  let browser, context, page, simulation, server, pacer, peer, errors;
-  before(async () => (browser = await launchChromium()));
-  after(() => browser.close());
-
-  beforeEach(async () => {
-    simulation = new Simulation();
-    context = await browser.newContext(PHONE);
-    page = await context.newPage();
-    errors = [];
-    page.on("pageerror", (error) => errors.push(error));
-  });
-
-  afterEach(async () => {
-    clearInterval(pacer);
-    await context.close();
-    await server.close();
-    assert.deepEqual(errors, []);
-  });
-
-  async function serve(module) {
-    peer = simulation.addPeer({ rate: 900, passkey: PASSKEY });
-    server = await servePage(peer, module);
-    pacer = setInterval(() => simulation.run(30), 10);
-  }
-
-  /** The ready app, with so many readings logged. */
-  async function serveNode(readings, app) {
-    const { module } = addDevice(simulation, "pico", await scriptOf("sensor-node", "pico", app && { app }));
-    simulation.run((readings - 0.9) * MINUTE);
-    await serve(module);
-    return module;
-  }
-
-  /** A node that answers its first request with these lines. Gives its UART. */
-  async function serveLines(lines, name = "Shed") {
-    const module = simulation.addModule({ settings: { NAME: name } });
-    const uart = simulation.addTerminal(module);
-    simulation.run(1000);
-    uart.on("data", () => uart.received.includes("\n") && uart.write(lines.splice(0).map(line).join("")));
-    await serve(module);
-    return uart;
-  }
-
-  async function connect() {
-    await page.goto(server.url);
-    await page.getByRole("button", { name: "Connect" }).click();
-  }
-
-  async function saveCsv() {
-    const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Save CSV").click()]);
-    return Papa.parse(readFileSync(await download.path(), "utf8"), { skipEmptyLines: true }).data;
-  }
-
-  /** Makes the page's database as another release would have left it. */
-  async function prepareDatabase(version, stores) {
-    await page.goto(`${server.url}licences.txt`);
-    const fill = ([version, stores]) =>
-      new Promise((resolve) => {
-        const request = indexedDB.open("hm10-sensor", version);
-        request.onupgradeneeded = () => {
-          for (const { name, keyPath, rows } of stores) {
-            const store = request.result.createObjectStore(name, { keyPath });
-            for (const row of rows) store.add(row);
-          }
-        };
-        request.onsuccess = () => resolve(request.result.close());
-      });
-    await page.evaluate(fill, [version, stores]);
-  }
+  const rig = usePage();
+  const { serveNode, serveLines, connect, saveCsv, prepareDatabase } = rig;
+  let page, simulation;
+  beforeEach(() => void ({ page, simulation } = rig));
 
   it("fetches a backlog over a lossy link, plots it, keeps it and saves it", async () => {
     const module = await serveNode(100);
@@ -209,7 +139,7 @@ describeInChromium("the page", () => {
   it("leaves a database of a later version alone", async () => {
     await serveLines([]);
     await prepareDatabase(2, []);
-    await page.goto(server.url);
+    await page.goto(rig.server.url);
     await page.getByText("a newer version of this page").waitFor();
     assert.ok(await page.getByRole("button", { name: "Connect" }).isDisabled());
     assert.deepEqual(await page.evaluate(() => indexedDB.databases()), [{ name: "hm10-sensor", version: 2 }]);
@@ -224,7 +154,7 @@ describeInChromium("the page", () => {
   it("says plainly when the browser has no Web Bluetooth", async () => {
     await serveLines([]);
     await page.addInitScript(() => delete Navigator.prototype.bluetooth);
-    await page.goto(`${server.url}index.html`);
+    await page.goto(`${rig.server.url}index.html`);
     assert.match(await page.getByRole("alert").textContent(), /^This browser has no Web Bluetooth/);
     assert.ok(await page.getByRole("button", { name: "Connect" }).isDisabled());
   });

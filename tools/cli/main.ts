@@ -12,6 +12,7 @@ import { addFlash } from "./flash.js";
 import { addGateway } from "./gateway.js";
 import { addInit } from "./init.js";
 import { addLocate } from "./locate.js";
+import { addPage } from "./page.js";
 import { addSim } from "./sim.js";
 import { examples } from "./target.js";
 import { addUpdate } from "./update.js";
@@ -45,6 +46,7 @@ for (const add of [
   addDoctor,
   addGateway,
   addExport,
+  addPage,
   addLocate,
 ])
   add(program);

@@ -25,6 +25,9 @@ interface SimFlags extends TargetFlags, Script {
 
 export const MODULE_HELP = "the kind of module, such as V540, V609, V709 or CC41-A (default: V540)";
 
+/** A browser keeps readings and keys by port, so each run has the same one. */
+const WEB_PORT = 8910;
+
 const STAND_INS = ["stand-ins.js", "stand-ins.mjs"];
 
 const append = (line: string, earlier: string[] = []) => [...earlier, line];
@@ -78,7 +81,11 @@ export function addSim(program: Command): void {
     .option("--host-send <text>", "a line for the bridge's host to send; may be repeated", append)
     .option("--seconds <seconds>", "simulated time to run after the last line (default: 5)", seconds)
     .option("--seed <number>", "the same seed gives the same run", wholeNumber)
-    .option("--web [port]", "serve the page for a sensor node on loopback; the board is pico unless named", wholeNumber)
+    .option(
+      "--web [port]",
+      `serve the page for a device or a node on loopback (default port: ${WEB_PORT}); the board is pico unless named`,
+      wholeNumber,
+    )
     .addHelpText(
       "after",
       "\nThe board is esp32 unless named, or that of --firmware. With --send, --call, --host-send or --seconds, or outside a terminal, it runs by itself.",
@@ -107,7 +114,11 @@ export function addSim(program: Command): void {
         if (scripted)
           throw new UserError("--web cannot go with --send, --call, --host-send or --seconds: the page is the phone");
         const { runDemo } = await import("../sim/run/page-demo.js");
-        await runDemo(built, { model: flags.module, seed: flags.seed, standIns }, flags.web === true ? 0 : flags.web);
+        await runDemo(
+          built,
+          { model: flags.module, seed: flags.seed, standIns },
+          flags.web === true ? WEB_PORT : flags.web,
+        );
       } else if (scripted || !process.stdin.isTTY || !process.stdout.isTTY) await runScripted(built, options, flags);
       else await runInteractive(built, options);
     });

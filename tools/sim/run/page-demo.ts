@@ -1,4 +1,4 @@
-// What `hm10 sim --web` runs: a node that has been logging for some hours, and the page to read it.
+// What `hm10 sim --web` runs: an app that has been running for some hours, and the page to use it.
 import type { Built } from "../../build/index.js";
 import { type BenchOptions, setUpBench } from "./bench.js";
 import type { Board, Simulation } from "../index.js";
@@ -32,7 +32,7 @@ export async function runDemo(built: Built, options: BenchOptions, port: number)
     throw new UserError(`the app threw an error that nothing caught: ${board.errors[0].message}`);
 
   const { url } = await servePage(phone, module, port);
-  console.log(`The node has logged for four hours. Open ${url} and press Connect; Ctrl-C stops.`);
+  console.log(`The app has run for four hours. Open ${url} and press Connect; Ctrl-C stops.`);
   const lead = simulation.now - performance.now();
   setInterval(() => simulation.run(Math.max(0, lead + performance.now() - simulation.now)), STEP_MS);
 }

@@ -6,10 +6,21 @@ const PACKET_BYTES = 20;
 /** A real phone would not queue more than this either. */
 const MOST_PENDING_BYTES = 4096;
 
-export function openStream(peer: Peer, module: Module, response: ServerResponse): void {
+export function listModules(modules: Module[], response: ServerResponse): void {
+  const list = modules.map(({ address, active }) => ({
+    id: address,
+    name: active.NAME,
+    service: Number(active.UUID ?? 0xffe0),
+    characteristic: Number(active.CHAR ?? 0xffe1),
+  }));
+  response.writeHead(200, { "Content-Type": "application/json" }).end(JSON.stringify(list));
+}
+
+export function openStream(peer: Peer, modules: Module[], query: URLSearchParams, response: ServerResponse): void {
+  const module = modules.find(({ address }) => address === query.get("id")) ?? modules[0];
   const send = (event: string, data: unknown) => response.write(`event: ${event}\ndata: ${JSON.stringify(data)}\n\n`);
   response.writeHead(200, { "Content-Type": "text/event-stream" });
-  if (!peer.connect(module)) {
+  if (!peer.connect(module, query.has("unpaired") ? { passkey: "" } : {})) {
     send("refused", peer.refusal);
     return void response.end();
   }
@@ -27,7 +38,7 @@ export function openStream(peer: Peer, module: Module, response: ServerResponse)
   peer.on("data", onData);
   peer.on("disconnect", onEnd);
   response.on("close", () => linked && peer.disconnect());
-  send("linked", module.settings.NAME);
+  send("linked", { paired: peer.paired });
 }
 
 export function takePacket(peer: Peer, request: IncomingMessage, response: ServerResponse): void {

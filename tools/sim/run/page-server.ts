@@ -6,9 +6,15 @@ import { extname, join } from "node:path";
 import { packageRoot } from "../../paths.js";
 import type { Module, Peer } from "../index.js";
 import { UserError } from "../../user-error.js";
-import { openStream, takePacket } from "./page-link.js";
+import { listModules, openStream, takePacket } from "./page-link.js";
 
-const TYPES: Record<string, string> = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript" };
+const TYPES: Record<string, string> = {
+  ".html": "text/html",
+  ".css": "text/css",
+  ".js": "text/javascript",
+  ".svg": "image/svg+xml",
+  ".webmanifest": "application/manifest+json",
+};
 const SCRIPT = '<script type="module" src="page.js">';
 const STAND_IN = '<script type="module" src="simulated-bluetooth.js"></script>';
 
@@ -24,18 +30,20 @@ function loadPage(): Map<string, string> {
   return files.set("/", files.get("/index.html")!.replace(SCRIPT, STAND_IN + SCRIPT));
 }
 
-/** Serves the page on loopback. At `/`, its Bluetooth is `peer`, and the one device in range is `module`. */
-export async function servePage(peer: Peer, module: Module, port = 0): Promise<PageServer> {
+/** Serves the page on loopback. At `/`, its Bluetooth is `peer`, and the devices in range are `inRange`. */
+export async function servePage(peer: Peer, inRange: Module | Module[], port = 0): Promise<PageServer> {
+  const modules = [inRange].flat();
   const files = loadPage();
   const server = createServer((request, response) => {
-    const path = request.url!.split("?")[0];
+    const [path, query] = request.url!.split("?");
     const file = files.get(path);
     // Another site in the same browser must not reach the node, by a link or by a name that it points at loopback.
     const isLocal = /^(127\.0\.0\.1|localhost):\d+$/.test(request.headers.host ?? "");
     const isForeign = /^(cross|same)-site$/.test(request.headers["sec-fetch-site"] ?? "");
-    if (!isLocal || (path === "/link" && isForeign)) response.writeHead(403).end();
+    if (!isLocal || (file === undefined && isForeign)) response.writeHead(403).end();
     else if (path === "/link" && request.method === "POST") takePacket(peer, request, response);
-    else if (path === "/link") openStream(peer, module, response);
+    else if (path === "/link") openStream(peer, modules, new URLSearchParams(query), response);
+    else if (path === "/modules") listModules(modules, response);
     else if (file === undefined) response.writeHead(404).end();
     else {
       const type = TYPES[extname(path) || ".html"] ?? "text/plain";
