@@ -4,9 +4,9 @@ import { create } from "./elements.js";
 import { formatAge, formatValue, secondsSince } from "./format.js";
 import { Plot } from "./plot.js";
 import type { Series } from "./series.js";
-import type { Latest, Summary } from "./summary.js";
+import { hasStopped, type Latest, type Summary } from "./summary.js";
 
-/** A value is old after three of the node's intervals, or after this long if that is longer or unknown. */
+/** A value is old after three of its usual intervals, or after this long if that is longer or unknown. */
 const FRESH_SECONDS = 3600;
 
 /** Lets the browser answer the user. Unlike a timer, a message is not slowed in a tab that is hidden. */
@@ -31,11 +31,11 @@ class Card {
     this.section = create("section", { className: "card" }, heading, notes, this.holder);
   }
 
-  showLatest({ value, time }: Latest, isInLastReading: boolean, freshSeconds: number): void {
+  showLatest({ value, time }: Latest, isStopped: boolean, freshSeconds: number): void {
     const age = time === null ? "at an unknown time" : formatAge(time);
     this.value.textContent = formatValue(value, unitOf(this.name));
-    this.age.textContent = isInLastReading ? age : `${age}, and missing since`;
-    this.section.classList.toggle("old", !isInLastReading || (time !== null && secondsSince(time) > freshSeconds));
+    this.age.textContent = isStopped ? `${age}, and missing since` : age;
+    this.section.classList.toggle("old", isStopped || (time !== null && secondsSince(time) > freshSeconds));
   }
 
   showPlot(series: Series): void {
@@ -75,11 +75,8 @@ export class Cards {
       const card = this.cards.get(latest.name) ?? new Card(latest.name);
       if (!card.section.isConnected) this.container.append(card.section);
       this.cards.set(latest.name, card);
-      card.showLatest(
-        latest,
-        latest.sequence === summary!.last?.sequence,
-        Math.max(FRESH_SECONDS, 3 * intervalSeconds),
-      );
+      const freshSeconds = Math.max(FRESH_SECONDS, 3 * intervalSeconds * (latest.spacing ?? 1));
+      card.showLatest(latest, hasStopped(latest, summary!), freshSeconds);
     }
   }
 

@@ -181,7 +181,7 @@ export async function runControls(client: DeviceClient): Promise<void> {
   client.on("close", () => {
     ended.abort();
     panel.disabled = true;
-    say(note, panel.hidden ? "" : "These are the values that the device last confirmed. Connect to use the controls.");
+    say(note, panel.hidden ? "" : "These are the values that the device last confirmed.");
   });
   const rows = (await client.list()).map((control) => new Row(client, control));
   if (!client.connected) return;

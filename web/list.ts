@@ -5,14 +5,15 @@ import { byId, create } from "./elements.js";
 import { formatAge, formatValue } from "./format.js";
 import { faultsOf } from "./health.js";
 import { isSummarised } from "./store.js";
+import { hasStopped } from "./summary.js";
 
 const VALUES_SHOWN = 3;
 
 function lastValuesOf(device: Device, devices: Devices): string {
   const stored = devices.logs.get(device.logs.at(-1)!);
   if (!stored || !isSummarised(stored)) return "";
-  const { latest, last } = stored.summary!;
-  const current = latest.filter(({ sequence }) => sequence === last?.sequence).slice(0, VALUES_SHOWN);
+  const summary = stored.summary!;
+  const current = summary.latest.filter((one) => !hasStopped(one, summary)).slice(0, VALUES_SHOWN);
   return current.map(({ name, value }) => `${name} ${formatValue(value, unitOf(name))}`).join(" · ");
 }
 

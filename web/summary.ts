@@ -11,6 +11,8 @@ export interface Latest {
   value: Values[string];
   sequence: number;
   time: number | null;
+  /** How many readings apart its last two appearances were. A node logs its battery only now and then. */
+  spacing?: number;
 }
 
 export interface Summary {
@@ -27,6 +29,11 @@ export interface Summary {
 }
 
 export const isReading = (entry: Entry): entry is Reading => "values" in entry;
+
+/** Whether a value has been missing from the readings for more than twice its usual spacing. */
+export function hasStopped({ sequence, spacing = Infinity }: Latest, { last }: Summary): boolean {
+  return last!.sequence - sequence > 2 * spacing;
+}
 
 export const emptySummary = (): Summary => ({ through: 0, readings: 0, untimed: 0, dropped: 0, taken: 0, latest: [] });
 
@@ -48,7 +55,10 @@ export function extend(summary: Summary, entries: Entry[], through = entries.at(
     next.readings++;
     if (time === null) next.untimed++;
     next.last = { sequence, time };
-    for (const [name, value] of Object.entries(entry.values)) latest.set(name, { name, value, sequence, time });
+    for (const [name, value] of Object.entries(entry.values)) {
+      const before = latest.get(name);
+      latest.set(name, { name, value, sequence, time, spacing: before && sequence - before.sequence });
+    }
   }
   skipTo(through);
   const newest = new Set([...latest.values()].sort((one, other) => other.sequence - one.sequence).slice(0, MOST_NAMES));

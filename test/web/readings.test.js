@@ -160,6 +160,7 @@ describeInChromium("the page's readings (slow)", () => {
       pascals: 101_300 + at,
       pressure: 1017.9000000000001,
       ...(at < 20 && { humidity: 40 + at }),
+      ...(at % 15 === 0 && { battery: 90 }),
     });
     await openStored(range(1, 100).map((at) => reading(at, valuesAt(at), NOW - (100 - at) * 180)));
     await card("humidity").locator("canvas").waitFor();
