@@ -10,6 +10,8 @@ import { TARGETS } from "./targets.js";
 
 const PROGRAM_BYTES = 22 * 1024;
 const IN_A_ROW = 10;
+/** A device restarts this long after its last answer. */
+const RESTART_MS = 400;
 
 interface Rig extends ChipBench {
   update(image: Image, options?: Partial<UpdateOptions>): Promise<string>;
@@ -30,7 +32,7 @@ async function timeUpdate(rig: Rig, image: Image): Promise<number> {
   const began = rig.simulation.now;
   let seconds = NaN;
   const onProgress: UpdateOptions["onProgress"] = ({ stage }) => {
-    if (stage === "restarting") seconds = (rig.simulation.now - began) / 1000;
+    if (stage === "restarting") seconds = (rig.simulation.now - began + RESTART_MS) / 1000;
   };
   await rig.update(image, { onProgress }).catch((error: { code?: string }) => {
     if (error.code !== "ROLLED_BACK") throw error;

@@ -1,8 +1,8 @@
 // What the build does for `updates`: it makes the loader and the signed image, and refuses what could not be updated.
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { type Image, makeImage } from "../../client/image.js";
 import { KEY_GLOBAL } from "../key.js";
-import { libraryRoot } from "../paths.js";
+import { libraryRoot, packageRoot } from "../paths.js";
 import { UserError } from "../user-error.js";
 import type { Setup } from "./config/setup.js";
 import type { Code } from "./positions.js";
@@ -18,8 +18,9 @@ export interface Updates {
 }
 
 /** Refuses a program that would be the last one that its device takes over the air. */
-export function checkUpdatable(entry: string, { code, sources }: Code, { board, key }: Setup): void {
-  if (board.name === "pico" && sources.includes(join(libraryRoot, "sensor", "node.js")))
+export function checkUpdatable(entry: string, { code, map }: Code, { board, key }: Setup): void {
+  const { sources } = JSON.parse(map) as { sources: string[] };
+  if (board.name === "pico" && sources.some((file) => resolve(file) === join(packageRoot, "src", "sensor", "node.ts")))
     throw new UserError(
       `the ${board.title} has no pages for a node's log beside two programs; only a device has updates`,
     );
