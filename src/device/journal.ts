@@ -10,7 +10,9 @@ import type { Pages } from "./pages";
 import {
   addressOf,
   BLOCK_BYTES,
+  CHECKPOINT_OPENING,
   FIRST_RECORD,
+  FORMAT,
   GENERATION,
   generationOf,
   holdsWholeReading,
@@ -30,8 +32,6 @@ import {
  */
 const IS_PLAIN = IS_ORIGINAL && !HAS_LOG;
 
-const FORMAT = 1;
-export const CHECKPOINT_OPENING = "[" + FORMAT + ',"';
 /** The bytes before this offset stay blank, which is how Storage tells that a page has no files. */
 const SUCCESSOR_MARK = 32;
 /** How far to step over flash that is not blank. After a block of it the steps are long, to get past a large page. */

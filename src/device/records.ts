@@ -5,6 +5,9 @@ import type { Pages } from "./pages";
 export const GENERATION = 1000000;
 export const FIRST_RECORD = 36;
 
+export const FORMAT = 1;
+export const CHECKPOINT_OPENING = "[" + FORMAT + ',"';
+
 const HEADER_BYTES = 12;
 const BLANK_WORD = 0xffffffff;
 /** This is longer than any gap between two records, so a block that is all blank lies beyond the last record. */
@@ -61,12 +64,14 @@ export function readRecord(pages: Pages, position: number): LogRecord | undefine
   return { sequence: words[1], stamp: words[2], json: valid ? body.slice(8).trim() : "", following: position + length };
 }
 
-/** Finds where the next reading may begin. `position` holds no valid record, so the length there cannot be trusted. */
+/** Finds where the next record may begin. `position` holds no valid record, so the length there cannot be trusted. */
 export function nextStart(pages: Pages, position: number): number {
   const from = position + 4 + HEADER_BYTES;
   if (roomAt(pages, from) <= 0 || isBlank(pages, position, BLOCK_BYTES + 4))
     return (generationOf(position) + 1) * GENERATION + FIRST_RECORD;
-  const at = E.toString(readBytes(pages, from, BLOCK_BYTES)).indexOf("{");
+  const at = E.toString(readBytes(pages, from, BLOCK_BYTES))
+    .replace(CHECKPOINT_OPENING, "{")
+    .indexOf("{");
   return position + 4 + (at < 0 ? BLOCK_BYTES : at & ~3);
 }
 

@@ -101,6 +101,6 @@ export function timeOf(log: Log, reading: LogRecord, clockMismatch?: boolean): s
     return log.clockOffset && !(HAS_ROOM && clockMismatch)
       ? Math.floor(dateOf(log, stamp))
       : "-" + Math.floor((stampNow() - stamp) * rateOf(log));
-  const run = (log.kept.runs || []).find((each) => each[0] <= reading.sequence && reading.sequence <= each[1]);
+  const run = log.kept.runs!.find((each) => each[0] <= reading.sequence && reading.sequence <= each[1]);
   return run ? Math.floor(stamp * (run[3] || 1) + run[2]) : "?";
 }

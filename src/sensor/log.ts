@@ -1,8 +1,9 @@
 // A node's log: the device's journal, with readings between its checkpoints.
-import { CHECKPOINT_OPENING, failToWrite, type Journal, openJournal, type PageObserver } from "../device/journal";
+import { failToWrite, type Journal, openJournal, type PageObserver } from "../device/journal";
 import { IS_PICO, type Pages } from "../device/pages";
 import {
   BLOCK_BYTES,
+  CHECKPOINT_OPENING,
   FIRST_RECORD,
   GENERATION,
   generationOf,
@@ -76,8 +77,11 @@ export function openLog(pages: Pages, onPage?: PageObserver): Log {
       const record = readRecord(pages, position);
       // The number is checked because a page that would not erase still holds older readings.
       if (record && record.json[0] === "{" && record.sequence > after) return record;
-      if (!record || !record.json) position = nextStart(pages, position);
-      else position = ++steps % STEPS_BEFORE_SEARCH ? record.following : skipAhead(pages, record.following, after);
+      if (record && record.json) {
+        // A checkpoint with a higher number shows that the readings up to it are lost.
+        after = Math.max(after, record.sequence);
+        position = ++steps % STEPS_BEFORE_SEARCH ? record.following : skipAhead(pages, record.following, after);
+      } else position = nextStart(pages, position);
       E.kickWatchdog();
     }
   };

@@ -69,7 +69,10 @@ describe("a node that is a device too (slow)", () => {
       module.powerOn();
       simulation.run(HOUR);
       assert.equal(flagOf(module), 1);
-      for (const part of [module, node.board]) [part.powerOff(), part.powerOn()];
+      for (const part of [module, node.board]) {
+        part.powerOff();
+        part.powerOn();
+      }
       simulation.run(20_000);
       assert.equal(flagOf(module), 1);
       assert.deepEqual(

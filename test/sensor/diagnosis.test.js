@@ -8,8 +8,8 @@ import { built } from "../support/built.js";
 import { describeOnChip } from "../support/chip.js";
 import { addDevice, EPOCH, fileOf, HOUR, MINUTE, phoneFor } from "./support/rig.js";
 
-const SCRIPTED = fileOf("test/sensor/fixtures/scripted-node.js");
-const appOn = (board) => ({ entry: SCRIPTED, board, config: { statePin: true, app: {} } });
+const TROUBLED = fileOf("test/sensor/fixtures/troubled-node.js");
+const appOn = (board) => ({ entry: TROUBLED, board, config: { statePin: true } });
 
 describe("what a node says of its failures (slow)", () => {
   async function startNode(profile) {
@@ -65,7 +65,7 @@ describe("what a node says of its failures (slow)", () => {
 
 describeOnChip("a node's troubles on the real firmware (slow)", () => {
   async function startNode(board, app, clockError = 0) {
-    const bench = await start(appOn(board), { ".boot0": `global.overrides = ${JSON.stringify(app)}` });
+    const bench = await start(appOn(board), { ".boot0": `global.chosen = ${JSON.stringify(app)}` });
     const { simulation, module } = bench;
     bench.board.clockError = clockError;
     bench.board.restart();
@@ -88,7 +88,7 @@ describeOnChip("a node's troubles on the real firmware (slow)", () => {
 
   for (const [fault, message, line] of [
     ["throws", "no sensor", 'throw new Error("no sensor")'],
-    ["uncaught", "Can't read property 'member' of undefined", "config.missing.member"],
+    ["uncaught", "Can't read property 'member' of undefined", "given.missing.member"],
   ]) {
     it(`gives the position of an error that ${fault === "throws" ? "read throws" : "nothing catches"}`, async () => {
       const { errorMessage, errorAt, build, leastFreeBlocks } = (
@@ -99,7 +99,7 @@ describeOnChip("a node's troubles on the real firmware (slow)", () => {
       const [inBuild, ...position] = errorAt.split(":");
       const sourceLine = locate(map, ...position.map(Number)).split(":")[1];
       assert.deepEqual([errorMessage, inBuild, build], [message, id, id]);
-      assert.ok(readFileSync(SCRIPTED, "utf8").split("\n")[sourceLine - 1].includes(line), errorAt);
+      assert.ok(readFileSync(TROUBLED, "utf8").split("\n")[sourceLine - 1].includes(line), errorAt);
       assert.ok(leastFreeBlocks > 2000 && leastFreeBlocks < 4000, `${leastFreeBlocks}`);
     });
   }
