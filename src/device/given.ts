@@ -14,6 +14,9 @@ export const HAS_SESSIONS: boolean = true;
 /** This is false if the build has checked the controls, and the names of a device's options, itself. */
 export const CHECKS_CONTROLS: boolean = true;
 export const HAS_PASSKEY: boolean = true;
+export const HAS_READERS: boolean = true;
+/** The build cannot see the names of a node's options. */
+export const HIDES_OPTIONS: boolean = true;
 /** `passkey`, `readers` or `advertisingInterval`. */
 export const HAS_GUARD_SETTINGS: boolean = true;
 /** The app is a node, or a device with `sleep`. */

@@ -5,7 +5,7 @@ import { applySettings } from "../radio/configure";
 import type { Core } from "../radio/core";
 import { hangUp } from "../radio/hang-up";
 import { openFactoryLine } from "../radio/line";
-import { HAS_PASSKEY } from "./given";
+import { HAS_PASSKEY, HAS_READERS } from "./given";
 import type { SupervisorOptions } from "./options";
 
 /** No module comes with this baud, so one that has fallen back to its factory settings cannot talk to the board. */
@@ -56,7 +56,7 @@ function hangUpAtFactoryBaud(core: Core): Next<Core> {
 
 /** Adds the options `readers` and `advertisingInterval` to a guard, and the baud that gives a factory reset away. */
 export function extendGuard(guard: AccessGuard, options: SupervisorOptions): void {
-  const readers = options.readers;
+  const readers = HAS_READERS && options.readers;
   const advertisingInterval = options.advertisingInterval;
   if (readers && !(Array.isArray(readers) && readers.length <= 3)) refuse("readers", "a list of up to three addresses");
   if (readers && readers.length) guard.restricts = true;

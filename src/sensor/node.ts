@@ -1,6 +1,6 @@
 // The sensor node: a device that takes readings, logs them, and delivers them to whoever links.
 import { type Calls, createCallEndpoint, createCalls, createHandle } from "../device/calls";
-import { HAS_KEY, HAS_SESSIONS, HOLDS_AWAKE, READS_NOW } from "../device/given";
+import { HAS_KEY, HAS_READERS, HAS_SESSIONS, HIDES_OPTIONS, HOLDS_AWAKE, READS_NOW } from "../device/given";
 import { createGuard, extendGuard } from "../device/guard";
 import { answerHealth, keepHealth, recordPage } from "../device/health";
 import { boardPages, erasePages } from "../device/pages";
@@ -40,12 +40,12 @@ export function startNode(radio: Radio, options: NodeOptions): SensorNode {
   if (IS_ESP32) pinConsole(core.port);
   if (radio.space < (HAS_SESSIONS ? LONGEST_SESSION_LINE : LONGEST_LINE)) refuse("txBuffer", "larger");
   // To ignore a key would leave the node open.
-  if (!HAS_KEY && "key" in options) refuse("key", "seen by the build");
+  if (HIDES_OPTIONS && !HAS_KEY && "key" in options) refuse("key", "seen by the build");
 
   // The Original has no room for the parts that stand behind HAS_ROOM.
   const guard = createGuard(options);
   if (HAS_ROOM) extendGuard(guard, options);
-  else if (options.readers) refuse("readers", "left out on this board");
+  else if (HAS_READERS && options.readers) refuse("readers", "left out on this board");
   const log = openLog(boardPages(), HAS_ROOM ? recordPage : undefined);
   const supervisor = createSupervisor(core, log, guard, options);
   if (HAS_ROOM || HAS_SESSIONS) keepHealth(supervisor, options);

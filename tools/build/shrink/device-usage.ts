@@ -91,6 +91,8 @@ export async function analyseDeviceUsage(code: string): Promise<object> {
       [ofDevices, ofNodes].every(({ values }) => passes(checkControls, values))
     ),
     HAS_PASSKEY: mayHave("passkey"),
+    HAS_READERS: mayHave("readers"),
+    HIDES_OPTIONS: !ofNodes.names,
     HAS_GUARD_SETTINGS: mayHave("passkey", "readers", "advertisingInterval"),
     SLEEPS: nodes?.length !== 0 || mayHave("sleep"),
     STAYS_AWAKE: isDevice || spelt.has("stayAwake"),
