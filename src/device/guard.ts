@@ -56,7 +56,7 @@ function hangUpAtFactoryBaud(core: Core): Next<Core> {
 
 /** Adds the options `readers` and `advertisingInterval` to a guard, and the baud that gives a factory reset away. */
 export function extendGuard(guard: AccessGuard, options: SupervisorOptions): void {
-  const readers = HAS_READERS && options.readers;
+  const readers = HAS_READERS ? options.readers : undefined;
   const advertisingInterval = options.advertisingInterval;
   if (readers && !(Array.isArray(readers) && readers.length <= 3)) refuse("readers", "a list of up to three addresses");
   if (readers && readers.length) guard.restricts = true;
