@@ -2,11 +2,10 @@
 import { readdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { bundleModule, library } from "./dist/tools/build/bundle.js";
 import { flatten } from "./dist/tools/build/language/flatten.js";
 import { evaluatePacked, libraryTransformers } from "./dist/tools/build/library/index.js";
+import { bundlePlainModule } from "./dist/tools/build/modules/plain-build.js";
 import { PLAIN_MODULES } from "./dist/tools/build/modules/plain.js";
-import { without } from "./dist/tools/build/shrink/device-usage.js";
 
 const typescript = createRequire(import.meta.url)("@rollup/plugin-typescript");
 
@@ -15,8 +14,7 @@ const sources = readdirSync("src", { recursive: true }).filter((file) => /(?<!\.
 const driverModule = {
   name: "driver-module",
   async writeBundle() {
-    for (const { name, entry, lacks } of PLAIN_MODULES)
-      writeFileSync(`dist/${name}.js`, (await bundleModule(entry, [library(without(lacks))])).code);
+    for (const module of PLAIN_MODULES) writeFileSync(`dist/${module.name}.js`, (await bundlePlainModule(module)).code);
   },
 };
 

@@ -44,7 +44,11 @@ export function createCalls(
   // A key that is given and undefined is a mistake, and must not leave the device unlocked.
   if (HAS_KEY && "key" in options) calls.sign = createSigner(options.key!, HASH);
   if (HAS_UPDATES && HAS_KEY && calls.sign) calls.receiver = createReceiver(calls, supervisor, calls.sign);
-  if (!HAS_CONTROLS) return calls;
+  if (!HAS_CONTROLS) {
+    // This refuses every name, so that a caller is not left waiting.
+    calls.verbs.CALL = calls.verbs.READ = (name) => entryOf(options, name);
+    return calls;
+  }
 
   if (CHECKS_CONTROLS) checkControls(options);
   addControlVerbs(calls.verbs, options, (name, value) => {

@@ -1,9 +1,12 @@
 // The examples of docs/devices.md and docs/client.md.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { savedDriver, setUpBench } from "espruino-hm10/build";
+import { setUpBench } from "espruino-hm10/build";
 import { connectPhone, linkOf, Simulation } from "espruino-hm10/sim";
 import { buildSync } from "esbuild";
+import { findBoard } from "../../dist/boards/index.js";
+import { savedModule } from "../../dist/tools/build/modules/plain-build.js";
+import { PLAIN_MODULES } from "../../dist/tools/build/modules/plain.js";
 import { KEY } from "../device/support/rig.js";
 import { fileOf } from "../sensor/support/rig.js";
 import { built } from "../support/built.js";
@@ -123,7 +126,8 @@ for (const board of ["pico", "original"]) {
 describeOnChip("plain-device.js on a Pico's firmware (slow)", () => {
   it("fits, and takes a call", async () => {
     const script = readFileSync(fileOf("examples/plain-device.js"), "utf8");
-    const rig = chipRig({ script, files: { HM10Device: savedDriver("HM10Device") }, statePin: true });
+    const { saved } = await savedModule(PLAIN_MODULES.find(({ name }) => name === "HM10Device"), findBoard("pico"));
+    const rig = chipRig({ script, files: { HM10Device: saved }, statePin: true });
     rig.sim.run(10_000);
     const device = await connectPhone({ ...rig, simulation: rig.sim }, { key: /key: "(\w+)"/.exec(script)[1] });
     assert.equal(await device.call("light"), 0);

@@ -4,7 +4,7 @@ import { type ExistingRawSourceMap, type OutputOptions, type Plugin, rollup, typ
 import type { BoardProfile } from "../../boards/index.js";
 import { libraryRoot, packageRoot } from "../paths.js";
 import { UserError } from "../user-error.js";
-import { finish, minified, outline, squeeze } from "./finish.js";
+import { finish, minified, outline, squeeze, type Squeezing } from "./finish.js";
 import { checkPins } from "./language/check-script.js";
 import { gather, type Gathered, prepend } from "./modules/gather.js";
 import { Project } from "./modules/project.js";
@@ -84,9 +84,10 @@ async function link(input: RollupOptions, format: OutputOptions["format"]): Prom
 }
 
 /** Joins a file and its imports into one minified module, which assigns what it exports to `exports`. */
-export async function bundleModule(input: string, plugins: Plugin[]): Promise<Code> {
+export async function bundleModule(input: string, plugins: Plugin[], how: Squeezing = {}): Promise<Code & { errorTexts?: string[] }> {
   const joined = await link({ input, plugins: [...plugins, arrange()], preserveEntrySignatures: "strict" }, "cjs");
-  return finish(squeeze(await minified(joined)));
+  const squeezed = squeeze(await minified(joined), how);
+  return { ...finish(squeezed), errorTexts: squeezed.errorTexts };
 }
 
 /** Joins code that has been joined before with more of the library. */
@@ -131,7 +132,7 @@ export async function bundleApp(
     ...gathered.modules.flatMap(({ globals }) => globals),
     ...takenNames(small.program, originsIn(small.map)),
   ];
-  const squeezed = squeeze(small, board);
+  const squeezed = squeeze(small, { board });
   const script = prepend(gathered, finish(squeezed, busyGlobals(outline(small), uarts), taken));
   return {
     ...script,

@@ -40,7 +40,7 @@ export const outline = ({ code }: Code): string => code.replaceAll(UNIQUE_NAME, 
 /** A script with fewer characters has memory and flash to spare on every board. */
 const LARGE_SCRIPT = 14_000;
 
-/** A script for the Original is short of flash if it would leave fewer bytes than this. */
+/** A script is short of flash if it would leave fewer bytes than this. */
 const SPARE_BYTES = 2048;
 
 /** The errors of these files go to a remote caller, who has no source map, so they keep their words. */
@@ -49,17 +49,24 @@ const ANSWERS_CALLERS = ["errors", "device/controls", "device/deadline", "device
 /** Longer groups of functions save memory and cost time. A module holds the whole driver, so it needs the memory more. */
 const GROUP_BYTES = { app: 420, module: 1500 };
 
+export interface Squeezing {
+  /** A script for one board may be short of flash. Without a board, it is a module for any. */
+  board?: BoardProfile;
+  /** Spends a little memory to save flash. That is the default with a board. */
+  sharesWords?: boolean;
+}
+
 /** Makes the library's part of a large script smaller still, in flash and in memory. */
-export function squeeze(script: Parsed, board?: BoardProfile): Parsed & { errorTexts?: string[] } {
+export function squeeze(script: Parsed, { board, sharesWords }: Squeezing): Parsed & { errorTexts?: string[] } {
   if (outline(script).length < LARGE_SCRIPT) return script;
   const originOf = originsIn(script.map);
   const isLibrary = (node: types.Node) => !!originOf(node);
   const staysOnBoard = (node: types.Node) => isLibrary(node) && !ANSWERS_CALLERS.includes(originOf(node)!.file);
   const text = new MagicString(script.code);
   const savedBytes = () => pretokenise(script.code).saved.length - (script.code.length - outline(script).length);
-  const isShortOfFlash = board?.name === "original" && savedBytes() > board.scriptBytes - SPARE_BYTES;
+  const isShortOfFlash = board && savedBytes() > board.scriptBytes - SPARE_BYTES;
   const errorTexts = isShortOfFlash ? numberErrorTexts(text, script.program, staysOnBoard) : undefined;
-  if (board) shareRepeats(text, script.program, isLibrary);
+  if (board || sharesWords) shareRepeats(text, script.program, isLibrary);
   createLazily(text, script.program, originOf, GROUP_BYTES[board ? "app" : "module"]);
   return { ...parsed(after(script, text)), errorTexts };
 }

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { findBoard } from "../../boards/index.js";
 import type { Global } from "../build/config/source.js";
 import { PLAIN_MODULES } from "../build/modules/plain.js";
 import { readyApps } from "../build/ready/index.js";
 import type { FlashOptions } from "../hardware/flash.js";
-import { UserError } from "../user-error.js";
 import { progressBar } from "./progress.js";
 import {
   buildTarget,
@@ -59,13 +60,12 @@ export function addFlash(program: Command): void {
 
 async function prepare(entry: string, flags: FlashFlags): Promise<FlashOptions & { contents: string }> {
   // In place of an app: a module that `require` finds in Storage.
-  if (PLAIN_MODULES.some(({ name }) => name === entry)) {
+  const module = PLAIN_MODULES.find(({ name }) => name === entry);
+  if (module) {
     const board = findBoard(requireBoard(configurationFrom(flags).board));
-    const contents = (await import("../build/saved.js")).savedDriver(entry);
-    if (contents.length <= board.scriptBytes) return { contents, board, file: entry };
-    throw new UserError(
-      `${entry} does not fit the ${board.title}; flash your app's file, which takes only what it needs`,
-    );
+    const { saved, map } = await (await import("../build/modules/plain-build.js")).savedModule(module, board);
+    if (map) keepErrorTexts(entry, map);
+    return { contents: saved, board, file: entry };
   }
   const { saved, map, missingModules, setup, updates } = await buildTarget(entry, flags);
   const ready = readyApps.find((app) => app.name === entry);
@@ -79,4 +79,11 @@ async function prepare(entry: string, flags: FlashFlags): Promise<FlashOptions &
     recoversBytes: ready?.recoversBytes,
     readsConsole: entry === "bridge" && (setup.config.host as Global).name === setup.board.console,
   };
+}
+
+function keepErrorTexts(name: string, map: string): void {
+  const file = join("build", `${name}.js.map`);
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, map);
+  console.log(`To fit, ${name} has numbers in its error messages. For their words: hm10 locate ${file} "#7"`);
 }

@@ -6,17 +6,8 @@ import { importLibrary } from "../config/settings.js";
 import { parseProgram } from "../language/babel.js";
 import { callsOf, memberName } from "./flow.js";
 import { Given } from "./given.js";
-import type { Specialise } from "./specialise.js";
 
 export const GIVEN_FILE = join(libraryRoot, "device", "given.js");
-
-/** For a module that is built without an app: switches off the flags whose names match. */
-export const without =
-  (flags?: RegExp): Specialise =>
-  (file, code) =>
-    file === GIVEN_FILE
-      ? code.replace(/(\w+) = true/g, (all, name) => (flags?.test(name) ? `${name} = false` : all))
-      : code;
 
 /** Every place that names an export of a folder, or undefined if the app imports all of them as one object. */
 function placesOf(program: NodePath<t.Program>, folder: string, name: string): NodePath[] | undefined {

@@ -86,7 +86,7 @@ export function asModule(values: object): string {
     .join("\n");
 }
 
-function boardNeeds(firmware: string, hasUpdates = false): object {
+export function boardNeeds(firmware: string, hasUpdates = false): object {
   return {
     FIRMWARE: firmware,
     IS_ESP32: firmware.startsWith("ESP32"),
