@@ -41,6 +41,7 @@ export function startNode(radio: Radio, options: NodeOptions): SensorNode {
   if (radio.space < (HAS_SESSIONS ? LONGEST_SESSION_LINE : LONGEST_LINE)) refuse("txBuffer", "larger");
   // To ignore a key would leave the node open.
   if (HIDES_OPTIONS && !HAS_KEY && "key" in options) refuse("key", "seen by the build");
+  if (HIDES_OPTIONS && !HAS_SESSIONS && (options.controls || options.commands)) refuse("controls", "seen by the build");
 
   // The Original has no room for the parts that stand behind HAS_ROOM.
   const guard = createGuard(options);

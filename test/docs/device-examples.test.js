@@ -126,7 +126,10 @@ for (const board of ["pico", "original"]) {
 describeOnChip("plain-device.js on a Pico's firmware (slow)", () => {
   it("fits, and takes a call", async () => {
     const script = readFileSync(fileOf("examples/plain-device.js"), "utf8");
-    const { saved } = await savedModule(PLAIN_MODULES.find(({ name }) => name === "HM10Device"), findBoard("pico"));
+    const { saved } = await savedModule(
+      PLAIN_MODULES.find(({ name }) => name === "HM10Device"),
+      findBoard("pico"),
+    );
     const rig = chipRig({ script, files: { HM10Device: saved }, statePin: true });
     rig.sim.run(10_000);
     const device = await connectPhone({ ...rig, simulation: rig.sim }, { key: /key: "(\w+)"/.exec(script)[1] });

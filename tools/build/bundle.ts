@@ -84,7 +84,11 @@ async function link(input: RollupOptions, format: OutputOptions["format"]): Prom
 }
 
 /** Joins a file and its imports into one minified module, which assigns what it exports to `exports`. */
-export async function bundleModule(input: string, plugins: Plugin[], how: Squeezing = {}): Promise<Code & { errorTexts?: string[] }> {
+export async function bundleModule(
+  input: string,
+  plugins: Plugin[],
+  how: Squeezing = {},
+): Promise<Code & { errorTexts?: string[] }> {
   const joined = await link({ input, plugins: [...plugins, arrange()], preserveEntrySignatures: "strict" }, "cjs");
   const squeezed = squeeze(await minified(joined), how);
   return { ...finish(squeezed), errorTexts: squeezed.errorTexts };

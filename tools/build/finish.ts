@@ -66,7 +66,7 @@ export function squeeze(script: Parsed, { board, sharesWords }: Squeezing): Pars
   const savedBytes = () => pretokenise(script.code).saved.length - (script.code.length - outline(script).length);
   const isShortOfFlash = board && savedBytes() > board.scriptBytes - SPARE_BYTES;
   const errorTexts = isShortOfFlash ? numberErrorTexts(text, script.program, staysOnBoard) : undefined;
-  if (board || sharesWords) shareRepeats(text, script.program, isLibrary);
+  if (board || sharesWords) shareRepeats(text, script.program, isLibrary, isShortOfFlash || sharesWords);
   createLazily(text, script.program, originOf, GROUP_BYTES[board ? "app" : "module"]);
   return { ...parsed(after(script, text)), errorTexts };
 }

@@ -17,7 +17,9 @@ const DIALLING = [...OTHER_MAKERS, "MAY_BE_CENTRAL", "HAS_LOSS_SILENCE", "READS_
 /** The device's module would not fit a Pico with these. */
 const BEYOND_A_DEVICE = ["HAS_LOG", "HAS_URGENT", "ADVERTISES", "NAMES_PEER", "HEARS_PIO", "HAS_PASSIVE"];
 /** With these too, the node's module would not fit a Pico. */
-const CALLS = "HAS_KEY HAS_CONTROLS HAS_SESSIONS HAS_URGENT STAYS_AWAKE HOLDS_AWAKE REPORTS_CHANGES READS_NOW".split(" ");
+const CALLS = "HAS_KEY HAS_CONTROLS HAS_SESSIONS HAS_URGENT STAYS_AWAKE HOLDS_AWAKE REPORTS_CHANGES READS_NOW".split(
+  " ",
+);
 
 const plain = (file: string) => join(libraryRoot, "plain", file);
 

@@ -8,8 +8,8 @@ import { bindingOf } from "./flow.js";
 const BUILT_IN =
   /^((Math|Object|JSON|E)\.\w+|(set|clear)(Timeout|Interval|Watch)|getTime|parseInt|digital(Read|Write)|require\("(Flash|Storage)"\))$/;
 
-/** A variable that saves fewer bytes than this is not worth its memory. */
-const LEAST_SAVING = 16;
+/** A variable that saves fewer bytes than this is not worth its memory, unless the script is short of flash. */
+const LEAST_SAVING = { usual: 16, tight: 6 };
 
 /** What a variable's name will take once it is shortened, at worst. */
 const NAME_BYTES = 2;
@@ -25,7 +25,9 @@ export function shareRepeats(
   text: MagicString,
   program: NodePath<t.Program>,
   isLibrary: (node: t.Node) => boolean,
+  isShortOfFlash = false,
 ): void {
+  const least = LEAST_SAVING[isShortOfFlash ? "tight" : "usual"];
   const repeats = new Map<string, Repeat[]>();
   const sourceOf = ({ start, end }: t.Node) => text.original.slice(start!, end!);
   const add = (value: string, node: t.Node, isMember = false) => {
@@ -46,14 +48,16 @@ export function shareRepeats(
     },
   });
 
-  const declarators = [...repeats].filter(isWorthSharing).map(([value, places], index) => {
-    const name = `$shared${index}`;
-    // A name needs a space beside a keyword, where a quote did not.
-    const gap = (position: number) => (/[\w$]/.test(text.original.charAt(position)) ? " " : "");
-    for (const { start, end, isMember } of places)
-      text.update(start, end, isMember ? `[${name}]` : gap(start - 1) + name + gap(end));
-    return `${name}=${value}`;
-  });
+  const declarators = [...repeats]
+    .filter((repeat) => savingOf(repeat) >= least)
+    .map(([value, places], index) => {
+      const name = `$shared${index}`;
+      // A name needs a space beside a keyword, where a quote did not.
+      const gap = (position: number) => (/[\w$]/.test(text.original.charAt(position)) ? " " : "");
+      for (const { start, end, isMember } of places)
+        text.update(start, end, isMember ? `[${name}]` : gap(start - 1) + name + gap(end));
+      return `${name}=${value}`;
+    });
   if (declarators.length > 0) text.prepend(`var ${declarators.join()};`);
 }
 
@@ -63,8 +67,8 @@ function isBuiltIn(path: NodePath, source: string): boolean {
   return !bindingOf(first as NodePath);
 }
 
-function isWorthSharing([value, places]: [string, Repeat[]]): boolean {
+function savingOf([value, places]: [string, Repeat[]]): number {
   const savings = places.map(({ start, end, isMember }) => end - start - NAME_BYTES - (isMember ? "[]".length : 0));
   const declaration = NAME_BYTES + "=,".length + value.length;
-  return savings.reduce((sum, saving) => sum + saving) - declaration >= LEAST_SAVING;
+  return savings.reduce((sum, saving) => sum + saving) - declaration;
 }
