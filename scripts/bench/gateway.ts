@@ -9,6 +9,7 @@ import { Store } from "../../tools/gateway/store.js";
 import { packageRoot } from "../../tools/paths.js";
 import { loadRig } from "./builds.js";
 import { type Case, type Measured, rounded } from "./figure.js";
+import { homeCases } from "./home.js";
 
 const NODES = 100;
 const VISITS = 21;
@@ -163,6 +164,7 @@ export const gatewayCases: Case[] = [
   { name: `${NODES} nodes`, run: () => inFolder(manyNodes) },
   { name: "a million readings", run: () => inFolder((folder) => growth(folder, 1e6)) },
   { name: "10,000 names", run: () => inFolder((folder) => manyNames(folder, 10_000)) },
+  ...homeCases,
 ];
 
 export const largeGatewayCases: Case[] = [

@@ -1,12 +1,51 @@
 import assert from "node:assert/strict";
+import { join } from "node:path";
+import { root } from "../support/command.js";
 import { describeWithBroker, eventually } from "./support/broker.js";
 import { homeRig } from "./support/home.js";
 import { A, B, digitsOf, entriesOf, gatewayRig, numbered } from "./support/rig.js";
+
+const example = (name) => join(root, "examples", name);
+const changesIn = (values) => values.filter((value, index) => value !== values[index - 1]);
 
 describeWithBroker("urgent events", () => {
   let home;
   beforeEach(async () => (home = await homeRig()));
   afterEach(() => home.close());
+
+  it("bring a door that opened and shut on a sleeping Pico, long before the next round (slow)", async () => {
+    const door = await home.addApp(example("door-alarm.ts"), ({ board }) => board.pin("B3").hold(false));
+    const states = () => changesIn(door.statesOn("state").map((state) => state.door));
+    await home.open({ nodes: [door.node] }, { speed: 50 });
+    await eventually(() => states().length);
+    const opened = home.simulation.now;
+    door.board.pin("B3").hold(true);
+    home.simulation.after(500, () => door.board.pin("B3").hold(false));
+    let visited;
+    home.onLine = () => (visited ??= home.simulation.now);
+    await eventually(() => states().length === 3 && visited);
+    assert.deepEqual([states(), visited - opened < 20_000], [[false, true, false], true]);
+  });
+
+  it("bring the change of a device that has no log (slow)", async () => {
+    const valve = await home.addApp(example("valve.ts"));
+    const states = () => changesIn(valve.statesOn("controls").map((state) => state.valve));
+    await home.open({ nodes: [valve.node] }, { speed: 100 });
+    await valve.set("minutes", "1");
+    await valve.set("valve", "ON");
+    await eventually(() => states().length === 3);
+    assert.deepEqual([states(), valve.board.pin("B4").level], [[false, true, false], false]);
+  });
+
+  it("are not held up by a command for the app that the board had before (slow)", async () => {
+    const door = await home.addApp(example("door-alarm.ts"));
+    home.store.devices.update(door.node, { controls: [{ name: "valve", type: "switch" }], waiting: { valve: true } });
+    await home.open({ nodes: [door.node] });
+    assert.deepEqual(
+      [home.said(/could not set valve to true: the device no longer has/).length, home.said(/failed/)],
+      [1, []],
+    );
+  });
 
   it("that are forged hold no round up, and bring ever fewer visits (slow)", async () => {
     const forged = home.addNode(A, []);

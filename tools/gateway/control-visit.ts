@@ -68,13 +68,17 @@ export class ControlVisit {
     return this.sending;
   }
 
+  async list(): Promise<void> {
+    const controls = (await this.client.list()).filter(isControl).slice(0, MOST_VALUES);
+    this.host.devices.update(this.host.node, { controls });
+  }
+
   /** Lists the controls if `needsList` says so, and reads their values. Gives the device's health. */
   async read(needsList: (health: Health) => boolean): Promise<Health> {
     const { client } = this;
     const { node, devices } = this.host;
     const health = await client.health();
-    if (needsList(health))
-      devices.update(node, { controls: (await client.list()).filter(isControl).slice(0, MOST_VALUES) });
+    if (needsList(health)) await this.list();
     // The device sends its changes one at a time, beside the answers. An answer with none before it means that all have come.
     for (let seen = 0, waits = 0; seen < this.changes && waits < MOST_WAITS_FOR_CHANGES; waits++) {
       seen = this.changes;
@@ -103,6 +107,8 @@ export class ControlVisit {
     const { name, value } = command;
     const action = value === undefined ? `press ${name}` : `set ${name} to ${JSON.stringify(value)}`;
     try {
+      if (!host.devices.get(host.node).controls.some((control) => control.name === name))
+        throw new Error("the device no longer has that control");
       if (value === undefined) await client.press(name);
       else this.keep(name, await client.set(name, value));
       host.onState();

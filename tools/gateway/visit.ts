@@ -21,6 +21,8 @@ export interface Memory {
   naps?: Naps;
   /** The start of the node at which its controls were listed. Only a new start can change them. */
   listedAt?: string;
+  /** Its last visit ended well. Otherwise it may have another app by now, which might not even refuse an old command. */
+  isListTrusted?: boolean;
 }
 
 export interface VisitHost {
@@ -88,6 +90,7 @@ export class NodeVisit {
 
     const isInterrupted = this.isInterrupted && failure !== undefined && !!this.link;
     this.say(this.describe((clock.now() - start) / 1000, failure, isInterrupted));
+    if (this.client && !isInterrupted) this.memory.isListTrusted = failure === undefined;
     // No later visit could store anything. A new start makes a new file.
     store.check();
     const hasNews = this.fetched.readings + (this.controls?.changes ?? 0) > 0;
@@ -110,16 +113,17 @@ export class NodeVisit {
 
     if (client.takesCalls) {
       const say = (text: string) => this.say(text);
-      this.controls = new ControlVisit(client, { node, run, devices, commands, say, onState: () => onState(node) });
-      await this.controls.sendCommands();
+      const controls = new ControlVisit(client, { node, run, devices, commands, say, onState: () => onState(node) });
+      if (!memory.isListTrusted) await controls.list();
+      await (this.controls = controls).sendCommands();
     } else devices.update(node, { controls: [], waiting: {} });
     if (client.hasLog)
       await fetchLog(client, { node, run, store, onHealth, onProgress: this.progress() }, this.fetched);
     if (!this.controls) return;
 
-    const startOf = ({ restarts, build }: Health & { build?: string }) =>
-      restarts === undefined ? undefined : `${restarts} ${build}`;
-    const health = await this.controls.read((health) => !startOf(health) || startOf(health) !== memory.listedAt);
+    const startOf = ({ restarts, build }: Health) => (restarts === undefined ? undefined : `${restarts} ${build}`);
+    const hasRestarted = (health: Health) => !startOf(health) || startOf(health) !== memory.listedAt;
+    const health = await this.controls.read((health) => !!memory.isListTrusted && hasRestarted(health));
     memory.listedAt = startOf(health);
     onHealth(health);
     await this.controls.sendCommands();
