@@ -105,7 +105,7 @@ async function measureLock(): Promise<Measured[]> {
   ];
 }
 
-/** The owner sends the largest arguments that there can be, and a stranger floods the lock three times. */
+/** The owner sends the largest arguments that there can be, and a stranger floods the lock four times. */
 async function floodLock(): Promise<Measured[]> {
   const [bench, device] = await startAndConnect(lock("original"));
   const { board } = bench;
@@ -113,7 +113,9 @@ async function floodLock(): Promise<Measured[]> {
   for (const value of [deepest, " ".repeat(198), Array(99).fill(0)])
     await device.set("openSeconds", value).catch(() => {});
   await device.close();
+  // The first of each kind leaves a few blocks behind, such as the count of strangers.
   flood(bench, 3);
+  flood(bench, 9);
   const blocks = board.usage.blocks;
   flood(bench, 9);
   flood(bench, 3);

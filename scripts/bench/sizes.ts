@@ -21,6 +21,7 @@ async function spareBesideDoor(): Promise<number> {
   const { bytes, setup } = await buildOnce({
     entry: join(packageRoot, "examples", "sensor-door.ts"),
     board: "original",
+    config: { statePin: true },
   });
   return setup.board.scriptBytes - bytes;
 }
