@@ -5,8 +5,10 @@ import type { Session } from "./session.js";
 
 /** As much as a line holds in Base64. It is a whole number of the flash's words. */
 const PIECE_BYTES = 180;
-/** Enough to keep the link busy while an answer is on its way, also when a piece is lost. */
-const MOST_UNANSWERED = 3;
+/** A board holds about ten copies of a line while it checks it, and the Original has little memory. */
+const ORIGINAL_PIECE_BYTES = 144;
+/** Enough to keep the link busy while an answer is on its way. More would overflow a board that is taking a reading. */
+const MOST_UNANSWERED = 2;
 const ANSWER_MS = 1000;
 const SILENCE_MS = 10_000;
 
@@ -21,10 +23,11 @@ export function sendPieces(
   onSent: (bytes: number) => void,
 ): Promise<void> {
   const { clock } = session;
-  const pieceAt = (offset: number) => program.slice(offset, offset + PIECE_BYTES);
-  let sent = from - (from % PIECE_BYTES);
+  const pieceBytes = session.hash === "SHA1" ? ORIGINAL_PIECE_BYTES : PIECE_BYTES;
+  const pieceAt = (offset: number) => program.slice(offset, offset + pieceBytes);
+  let sent = from - (from % pieceBytes);
   const unsent: number[] = [];
-  for (let offset = sent; offset < program.length; offset += PIECE_BYTES) unsent.push(offset);
+  for (let offset = sent; offset < program.length; offset += pieceBytes) unsent.push(offset);
   const unanswered: number[] = [];
   let heardAt = clock.now();
   let timer: { cancel(): void } | undefined;

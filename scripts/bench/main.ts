@@ -16,7 +16,7 @@ import { sizeCases } from "./sizes.js";
 import { backlogCases, batteryCases, bootCases, levelCases, receiveCases, sendCases } from "./speed.js";
 import { type Target, TARGETS } from "./targets.js";
 import { untidyLogCases } from "./untidy-logs.js";
-import { updateCases } from "./updates.js";
+import { inARowCases, updateCases } from "./updates.js";
 
 const ON_FIRMWARE: Record<string, Case[]> = {
   apps: appCases,
@@ -24,6 +24,7 @@ const ON_FIRMWARE: Record<string, Case[]> = {
   async: asyncCases,
   device: deviceCases,
   updates: updateCases,
+  "updates-in-a-row": inARowCases,
   esp32: esp32Cases,
   receive: receiveCases,
   send: sendCases,
@@ -44,7 +45,8 @@ const PARTS: Record<string, Case[]> = {
   gateway: gatewayCases,
   page: pageCases,
 };
-const USUAL = Object.keys(PARTS);
+// Twenty updates take the emulator about eight minutes, so they run only when they are named.
+const USUAL = Object.keys(PARTS).filter((part) => part !== "updates-in-a-row");
 // It takes minutes and gigabytes, so it runs only when it is named.
 PARTS["gateway-large"] = largeGatewayCases;
 

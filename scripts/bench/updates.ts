@@ -95,6 +95,9 @@ export const updateCases: Case[] = [
   ...["pico", "esp32"].map((board) => ({ name: `size, ${board}`, run: () => measureSize(board) })),
   ...onBoth("22 KB", (board) => timeSending(board, 0)),
   { name: "lost packets", run: () => timeSending("original", 0.01) },
-  { name: "in a row, a Pico's device", run: () => updateInARow("pico", "valve") },
-  { name: "in a row, an Original's node", run: () => updateInARow("original", "node") },
+];
+
+export const inARowCases: Case[] = [
+  { name: "a Pico's device", run: () => updateInARow("pico", "valve") },
+  { name: "an Original's node", run: () => updateInARow("original", "node") },
 ];

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { closeAll } from "../../dist/scripts/bench/chips.js";
 import { appFor, rigFor, versionOf } from "./support.js";
 
-const PIECE_BYTES = 180;
+const isPiece = ({ title, length }) => title.startsWith("write") && (length === 180 || length === 144);
 
 /** Gives each write and erase that `work` makes, with the flash as it was before. */
 async function record({ flashChip }, work) {
@@ -21,8 +21,9 @@ async function record({ flashChip }, work) {
 }
 
 /** After how many bytes to cut, and whether torn. A header or a mark is cut at each of its bytes. */
-function cutsOf({ length }, index) {
-  if (length === PIECE_BYTES) return [[(index * 37) % length, index % 2 === 0]];
+function cutsOf(operation, index) {
+  const { length } = operation;
+  if (isPiece(operation)) return [[(index * 37) % length, index % 2 === 0]];
   const points = length <= 20 ? [...Array(length).keys()] : [3, length >> 1, length - 1];
   return points.flatMap((point) => (length === 4 || length > 20 ? [false, true] : [true]).map((torn) => [point, torn]));
 }
@@ -53,7 +54,7 @@ describe("a power cut at every write and erase of an update (slow)", function ()
       await rig.visit((device) => device.set("target", 7));
       const image = versionOf(app, earlier + 1);
       const operations = await record(rig.board, () => rig.update(image));
-      assert.ok(operations.length > app.bytes / PIECE_BYTES);
+      assert.ok(operations.length > app.bytes / 180);
 
       const versions = new Set();
       let cuts = 0;
@@ -84,7 +85,7 @@ describe("a power cut at every write and erase of an update (slow)", function ()
     const rig = rigFor(app);
     const image = versionOf(app, 1, { before: 'throw new Error("bad")' });
     const operations = await record(rig.board, () => assert.rejects(rig.update(image), { code: "ROLLED_BACK" }));
-    const afterPieces = operations.slice(operations.findLastIndex(({ length }) => length === PIECE_BYTES) + 1);
+    const afterPieces = operations.slice(operations.findLastIndex(isPiece) + 1);
     assert.ok(afterPieces.length > 4);
     for (const [index, operation] of afterPieces.entries()) {
       for (const [bytes, torn] of cutsOf(operation, index)) {

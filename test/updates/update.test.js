@@ -126,6 +126,13 @@ describe("an update (slow)", () => {
     });
   });
 
+  it("reaches a device with a passkey again, whose module has another baud than at first", async () => {
+    const app = await appFor("pico", "paired");
+    const rig = rigFor(app);
+    rig.phone.passkey = "123456";
+    for (const version of [1, 2]) assert.equal(await rig.update(versionOf(app, version)), "updated");
+  });
+
   it("is not refused by a clone, which reports no battery", async () => {
     const app = await appFor("pico");
     assert.equal(await rigFor(app, { model: "MLT-BT05" }).update(versionOf(app, 1)), "updated");

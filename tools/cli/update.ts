@@ -8,7 +8,7 @@ import { messageOf, UserError } from "../user-error.js";
 import { adapterFrom, type AdapterFlags, withDialling } from "./adapter.js";
 import { checkAddress } from "./call.js";
 import { progressBar } from "./progress.js";
-import { buildTarget, configurationFrom, examples, withTarget } from "./target.js";
+import { buildTarget, configurationFrom, examples, seconds, withTarget } from "./target.js";
 
 export function addUpdate(program: Command): void {
   const command = program
@@ -16,6 +16,7 @@ export function addUpdate(program: Command): void {
     .description("build an app, and install it over the air on a device that was flashed with --updates")
     .argument("<address>", "the address of the device's module", checkAddress);
   withDialling(withTarget(command))
+    .option("--wait <seconds>", "how long the device may take to answer; an ESP32 needs more than its nap", seconds, 45)
     .addHelpText("after", `\nThe key is HM10_KEY, or else the file ${KEY_FILE}. --board and the pins are the device's.`)
     .addHelpText(
       "after",
@@ -25,7 +26,7 @@ export function addUpdate(program: Command): void {
         "hm10 update a4:d5:78:01:02:03 build/app.update.json    # an image that build has written",
       ),
     )
-    .action(async (address: string, entry: string, flags: AdapterFlags) => {
+    .action(async (address: string, entry: string, flags: AdapterFlags & { wait: number }) => {
       const { RollbackError, updateDevice } = await import("../../client/update.js");
       const { image, map } = await imageFor(entry, flags);
       const key = readKey();
@@ -37,7 +38,11 @@ export function addUpdate(program: Command): void {
         return adapter.connect(address);
       }
       try {
-        const outcome = await updateDevice(dial, image, { key, onProgress: showProgress() });
+        const outcome = await updateDevice(dial, image, {
+          key,
+          patienceMs: flags.wait * 1000,
+          onProgress: showProgress(),
+        });
         console.log(outcome === "updated" ? `Updated ${address}.` : `${address} runs this program already.`);
       } catch (error) {
         if (!(error instanceof RollbackError)) return explainWrongKey(error as Error);

@@ -117,6 +117,7 @@ function* reserve({ reserved }: SlotLayout, loader: string): Steps {
 
   // The loader and that file must be the first two, or a later compaction would move the slots.
   for (const [name] of yield* otherFiles()) {
+    if (name === SPARE_FILE) continue;
     const copy = (from: string, to: string) =>
       `${STORAGE}.write(${JSON.stringify(to)},${STORAGE}.read(${JSON.stringify(from)})),1`;
     yield copy(name, SPARE_FILE);

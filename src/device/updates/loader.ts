@@ -18,6 +18,7 @@ import {
 import { IS_PICO } from "../pages";
 import { FIRST_SLOT, flash, isSet, SLOT_BYTES, SLOTS_END, wordOf, zero } from "./slots";
 
+/* eslint @typescript-eslint/no-unused-vars: [error, { varsIgnorePattern: '^(HM10_SLOT|program)$' }] */
 /** The slot that runs. The program's receiver reads it. */
 declare let HM10_SLOT: number;
 /** The text to run. */

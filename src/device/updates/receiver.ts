@@ -19,7 +19,7 @@ import {
   type UpdateStatus,
   Word,
 } from "../../protocol/slots";
-import { HASH, type Sign } from "../hmac";
+import { digestOf, type Sign } from "../hmac";
 import { failToWrite, type Journal } from "../journal";
 import { IS_PICO } from "../pages";
 import { GENERATION } from "../records";
@@ -118,7 +118,7 @@ export function createReceiver(requests: Requests, supervisor: Supervisor, sign:
       return E.memoryArea(slot + SLOT_HEADER_BYTES, length).indexOf("\xff".repeat(4));
     }
     if (action === "INSTALL" && length) {
-      const digest = btoa(require("crypto")[HASH](E.memoryArea(slot + SLOT_HEADER_BYTES, length)));
+      const digest = btoa(digestOf(E.memoryArea(slot + SLOT_HEADER_BYTES, length)));
       const isSigned = rest === sign(imageText(FIRMWARE, digest));
       zero(slot, isSigned ? Word.Checked : Word.Magic);
       length = 0;
