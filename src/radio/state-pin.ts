@@ -81,7 +81,8 @@ export function confirmLink(core: Core, pin: StatePin): void {
 
 function follow(core: Core, pin: StatePin, high: boolean): void {
   if (IS_ESP32 && !high) pin.trusted = false;
-  if (core.framer.linked) return;
+  // A notice has taken this link over. A timer that the pin's rise has left running would begin another after it.
+  if (core.framer.linked) return arm(pin);
   if (high) {
     // A new link has begun while the last one was still waiting for its final bytes.
     if (pin.running && isLinked(core)) settle(core, pin);
