@@ -56,7 +56,7 @@ export async function build(request: BuildRequest): Promise<Built> {
   );
   if (setup.updates) checkUpdatable(request.entry, joined, setup);
 
-  const { toSaved } = await import("./saved.js");
+  const { toSaved } = await import("./saved-map.js");
   const { saved, map } = toSaved(joined.code, withErrorTexts(joined.map, joined.errorTexts));
   const { scriptBytes, title } = setup.board;
   if (saved.length > scriptBytes) {

@@ -1,12 +1,9 @@
 // Brings a script into the form that is saved to a board. Espruino reads a keyword, an operator or a string faster, and from
 // fewer bytes, if it is a token already.
-import { decodedMappings, encodedMappings, type SourceMapSegment, TraceMap } from "@jridgewell/trace-mapping";
 import * as acorn from "acorn";
-import CRC32 from "crc-32";
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { compileFunction } from "node:vm";
-import { checksum } from "../../src/protocol/lines.js";
 import { driverFile, espruinoToolsFile } from "../paths.js";
 import { readTextFile } from "../text-file.js";
 
@@ -82,16 +79,7 @@ export function pretokenise(script: string): { saved: string; columns: Uint32Arr
   return { saved: line && `\n${line}`, columns };
 }
 
-/** The bytes to save, and the script's map with a second line for them and with their checksum. */
-export function toSaved(script: string, map: string): { saved: string; map: string } {
-  const { saved, columns } = pretokenise(script);
-  const [text = []] = decodedMappings(new TraceMap(map));
-  const moved = text.map(([column, ...origin]) => [columns[column], ...origin] as SourceMapSegment);
-  const both = { ...JSON.parse(map), x_build: checksum(CRC32.bstr, saved), mappings: [text, moved] };
-  return { saved, map: JSON.stringify({ ...both, mappings: encodedMappings(new TraceMap(both)) }) };
-}
-
-/** The whole driver as `hm10 flash HM10` saves it, one character a byte; or `HM10Node` or `HM10Collector`. */
+/** The whole driver as `hm10 flash HM10` saves it, one character a byte; or another module, in the form that suits any board. */
 export function savedDriver(name = "HM10"): string {
   return pretokenise(readTextFile(join(dirname(driverFile), `${name}.js`))).saved;
 }

@@ -3,7 +3,7 @@ import type { BoardProfile } from "../../../boards/index.js";
 import { UserError } from "../../user-error.js";
 import { bundleModule, library } from "../bundle.js";
 import { withErrorTexts } from "../positions.js";
-import { savedDriver, toSaved } from "../saved.js";
+import { savedDriver } from "../saved.js";
 import { GIVEN_FILE } from "../shrink/device-usage.js";
 import { boardNeeds, NEEDS_FILE } from "../shrink/specialise.js";
 import type { PlainModule } from "./plain.js";
@@ -30,6 +30,7 @@ export async function savedModule(module: PlainModule, board: BoardProfile): Pro
   const room = module.keepsJournal ? board.scriptBytes : board.storageBytes - SCRIPT_BYTES;
   if (forAnyBoard.length <= room - SCRIPT_BYTES) return { saved: forAnyBoard };
   const { code, map, errorTexts = [] } = await bundlePlainModule(module, board);
+  const { toSaved } = await import("../saved-map.js");
   const built = toSaved(code, withErrorTexts(map, errorTexts));
   if (built.saved.length <= room) return errorTexts.length ? built : { saved: built.saved };
   throw new UserError(
