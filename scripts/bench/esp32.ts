@@ -45,10 +45,14 @@ function logOf(built: Built): Uint8Array {
 
 /** A node finds its pin's number and its log where the Pico has them. That log's pages are blank, and need no erasing. */
 function forPico(script: string): string {
-  return script
-    .replaceAll('"D"', '"A"')
-    .replaceAll(`${LOG.onEsp32}`, `${LOG.onPico}`)
-    .replaceAll(".erasePage(", ".getPage(");
+  return (
+    script
+      .replaceAll('"D"', '"A"')
+      .replaceAll(`${LOG.onEsp32}`, `${LOG.onPico}`)
+      // The Pico has nothing at the address of the ESP32's reset register.
+      .replace(/peek32\(\w+\)/, "1")
+      .replaceAll(".erasePage(", ".getPage(")
+  );
 }
 
 function provideEsp32({ simulation, board }: ChipBench): void {

@@ -29,7 +29,7 @@ export const TARGETS = {
   bridgeLost: { name: "The bridge at 9600, 900 bytes a second each way: lost", unit: "%", reach: 0 },
   battery: { name: 'CPU for get("battery") in an app', unit: "ms", reach: 39.1, aim: 20 },
   boot: { name: "CPU to boot on a log of 4,000 readings", unit: "s", reach: 2, aim: 0.5 },
-  shortBoot: { name: "The same on a log of one reading", unit: "s", reach: 1.02 },
+  shortBoot: { name: "The same on a log of one reading", unit: "s", reach: 1.02, missed: 1.07 },
   untidyBoot: { name: "The same on a log of 1,200 checkpoints", unit: "s", reach: 2 },
   answer: { name: "CPU to answer a request, whatever the log holds", unit: "s", reach: 1 },
   // That is half of the watchdog's time.
