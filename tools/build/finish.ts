@@ -64,7 +64,9 @@ export function squeeze(script: Parsed, { board, sharesWords }: Squeezing): Pars
   const staysOnBoard = (node: types.Node) => isLibrary(node) && !ANSWERS_CALLERS.includes(originOf(node)!.file);
   const text = new MagicString(script.code);
   const savedBytes = () => pretokenise(script.code).saved.length - (script.code.length - outline(script).length);
-  const isShortOfFlash = board && savedBytes() > board.scriptBytes - SPARE_BYTES;
+  // An app for another board has room to spare, or can be made smaller by its author. A module cannot.
+  const mayBeShort = board && (board.name === "original" || sharesWords);
+  const isShortOfFlash = mayBeShort && savedBytes() > board.scriptBytes - SPARE_BYTES;
   const errorTexts = isShortOfFlash ? numberErrorTexts(text, script.program, staysOnBoard) : undefined;
   if (board || sharesWords) shareRepeats(text, script.program, isLibrary, isShortOfFlash || sharesWords);
   createLazily(text, script.program, originOf, GROUP_BYTES[board ? "app" : "module"]);
