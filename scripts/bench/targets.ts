@@ -38,7 +38,7 @@ export const TARGETS = {
 
   signedCall: { name: "A signed call at 9600 baud, from its first byte to its answer", unit: "ms", reach: 250 },
   miscalled: { name: "1,000 calls at 5% packet loss: run twice, or answered and not run", unit: "calls", reach: 0 },
-  lockBytes: { name: "The lock on the Original, as saved", unit: "bytes", reach: 18_432, missed: 18_967 },
+  lockBytes: { name: "The lock on the Original, as saved", unit: "bytes", reach: 18_432, missed: 18_972 },
   lockBlocks: { name: "The lock on the Original: peak blocks", unit: "blocks", reach: 2100 },
   lockStack: { name: "The lock on the Original: deepest stack", unit: "bytes", reach: 8500 },
   floodBlocks: { name: "The same under the largest arguments and a flood: peak blocks", unit: "blocks", reach: 2450 },

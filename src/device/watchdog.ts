@@ -31,7 +31,9 @@ export function watchMemory(supervisor: Supervisor): void {
   const delayMs = () => Math.max(STARVED_SECONDS, notBefore - getTime()) * 1000;
   setInterval(() => {
     // This takes more memory than the listener below, so one of the two notices every shortage.
-    measureMemory(supervisor);
+    // During a link the blocks are only counted, because to collect the garbage would hold up a call.
+    if (supervisor.serving) process.memory(false);
+    else measureMemory(supervisor);
     if (!supervisor.hasRunOut) changeInterval(restart, delayMs());
   }, FEED_MS);
   // With no block left the firmware loses its oldest timer, which frees enough for the rest. So this one comes second.
