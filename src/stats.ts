@@ -1,3 +1,5 @@
+import { READS_STATS } from "./needs";
+
 /** Counts since `connect`. */
 export interface Stats {
   /** Bytes of payload handed to the module. */
@@ -12,7 +14,6 @@ export interface Stats {
   timeouts: number;
 }
 
-/** @inline */
 export function countDropped(stats: Stats, bytes: number): void {
-  stats.dropped += bytes;
+  if (READS_STATS) stats.dropped += bytes;
 }

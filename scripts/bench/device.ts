@@ -12,6 +12,7 @@ import { TARGETS } from "./targets.js";
 
 const KEY = "000102030405060708090a0b0c0d0e0f";
 const CALLS = 1000;
+const TIMED_CALLS = 100;
 
 const lock = (board: string): App => ({
   entry: join(packageRoot, "examples", "lock.ts"),
@@ -38,17 +39,21 @@ async function startAndConnect(app: App): Promise<[ChipBench, DeviceClient]> {
   return [bench, await connectPhone(bench, { key: KEY })];
 }
 
-/** The slowest of ten. The first byte leaves the phone as the call is made. */
+/** The first byte leaves the phone as the call is made. The pauses differ, so that the calls meet every phase of the chip's timers. */
 async function timeCalls(board: string): Promise<Measured[]> {
   const [{ simulation }, device] = await startAndConnect(lock(board));
   const times: number[] = [];
-  while (times.length < 10) {
-    simulation.run(310);
+  while (times.length < TIMED_CALLS) {
+    simulation.run(310 + 1.37 * times.length);
     const began = simulation.now;
     await device.press("unlock");
     times.push(simulation.now - began);
   }
-  return [[TARGETS.signedCall, rounded(Math.max(...times))]];
+  times.sort((one, other) => one - other);
+  return [
+    [TARGETS.usualCall, rounded(times[TIMED_CALLS * 0.9 - 1])],
+    [TARGETS.slowestCall, rounded(times[TIMED_CALLS - 1])],
+  ];
 }
 
 async function countRuns(): Promise<Measured[]> {

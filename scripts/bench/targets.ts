@@ -36,7 +36,13 @@ export const TARGETS = {
   badPage: { name: "CPU for any path through a zeroed page", unit: "s", reach: 13 },
   backlog: { name: "Readings from a backlog", unit: "a second", reach: 18.1, aim: 21, moreIsBetter: true },
 
-  signedCall: { name: "A signed call at 9600 baud, from its first byte to its answer", unit: "ms", reach: 250 },
+  usualCall: {
+    name: "A signed call at 9600 baud, from its first byte to its answer: 90 of 100",
+    unit: "ms",
+    reach: 250,
+  },
+  // Espruino 2v29 can oversleep a timer by one system tick, which on the Original is 233 ms.
+  slowestCall: { name: "The same: the slowest of 100", unit: "ms", reach: 250, missed: 428 },
   miscalled: { name: "1,000 calls at 5% packet loss: run twice, or answered and not run", unit: "calls", reach: 0 },
   lockBytes: { name: "The lock on the Original, as saved", unit: "bytes", reach: 18_432, missed: 18_972 },
   lockBlocks: { name: "The lock on the Original: peak blocks", unit: "blocks", reach: 2100 },

@@ -1,4 +1,5 @@
 import { fail } from "../errors";
+import { READS_STATS } from "../needs";
 import type { Stats } from "../stats";
 import { type Identity, lacks } from "./dialect";
 import type { Expected, Queued } from "./queue";
@@ -55,7 +56,7 @@ export function forgetKnown(channel: Channel): void {
 /** Repeats an exchange that met silence, three times in all. */
 export function retry<Context extends Channel>(first: Step<Context>, again: Step<Context>): Steps<Context> {
   const repeat = orElse<Context>((channel) => {
-    channel.counts.retries++;
+    if (READS_STATS) channel.counts.retries++;
     return again;
   });
   return [first, repeat, repeat];
@@ -63,7 +64,7 @@ export function retry<Context extends Channel>(first: Step<Context>, again: Step
 
 /** Counts a command that was never answered, and throws. */
 export function timeOut(channel: Channel, command: string): never {
-  channel.counts.timeouts++;
+  if (READS_STATS) channel.counts.timeouts++;
   fail("TIMEOUT", "no reply to " + command);
 }
 
@@ -71,9 +72,11 @@ export function timeOut(channel: Channel, command: string): never {
 function noteFailure(channel: Channel, command: string, reply: string, tries: number, optional?: boolean): void {
   if (reply) lacks(channel, command);
   channel.needsResync = true;
-  if (tries < 3) channel.counts.retries++;
-  else if (optional || channel.dialect.mayBeSilent) lacks(channel, command);
-  else timeOut(channel, command);
+  if (tries >= 3) {
+    if (optional || channel.dialect.mayBeSilent) lacks(channel, command);
+    timeOut(channel, command);
+  }
+  if (READS_STATS) channel.counts.retries++;
 }
 
 /**

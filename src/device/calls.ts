@@ -4,13 +4,13 @@ import { ignore } from "../flow";
 import { HAS_UPDATES } from "../needs";
 import type { Health } from "../protocol/reader";
 import { addChange, type Changes, createChangeEndpoint, markUrgent } from "./changes";
-import { checkControls } from "./check-options";
+import { checkControls, checkSessionOptions } from "./check-options";
 import type { CallOptions, Device } from "./control-types";
 import { addControlVerbs, entryOf } from "./controls";
 import { runWithin } from "./deadline";
 import { CHECKS_CONTROLS, HAS_CONTROLS, HAS_KEY, HAS_URGENT, HOLDS_AWAKE, REPORTS_CHANGES, RESTORES } from "./given";
 import { createSigner, HASH, type Sign } from "./hmac";
-import { secondsOf, type SupervisorOptions } from "./options";
+import { type SupervisorOptions, TIMEOUT_SECONDS } from "./options";
 import { createRequestEndpoint, type Requests } from "./requests";
 import { keepValue, restoreValues } from "./restore";
 import type { Endpoint } from "./service";
@@ -32,16 +32,16 @@ export function createCalls(
   options: CallOptions & SupervisorOptions,
   healthOf: (details?: string) => Health,
 ): Calls {
+  if (CHECKS_CONTROLS) checkSessionOptions(options);
   const journal = supervisor.check.journal;
   const calls: Calls = {
     verbs: { LIST: ignore, HEALTH: healthOf },
-    timeoutMs: secondsOf(options, "timeoutSeconds", 10) * 1000,
+    timeoutMs: (options.timeoutSeconds ?? TIMEOUT_SECONDS) * 1000,
     isRunning: false,
     flush: ignore,
     unseen: [],
     lastNumber: 0,
   };
-  // A key that is given and undefined is a mistake, and must not leave the device unlocked.
   if (HAS_KEY && "key" in options) calls.sign = createSigner(options.key!, HASH);
   if (HAS_UPDATES && HAS_KEY && calls.sign) calls.receiver = createReceiver(calls, supervisor, calls.sign);
   if (!HAS_CONTROLS) {

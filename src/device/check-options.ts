@@ -1,9 +1,9 @@
 // The checks of a device's options. Where it can see the options, the build runs these itself and leaves them out.
 import { checkChoice, checkKeys, checkText, refuse } from "../errors";
-import { LONGEST_JSON, LONGEST_NAME, NOT_IN_NAME } from "../protocol/calls";
+import { LONGEST_JSON, LONGEST_NAME, NOT_IN_KEY, NOT_IN_NAME } from "../protocol/calls";
 import type { CallOptions } from "./control-types";
 import { describe, type Entry, entryOf, namesOf } from "./controls";
-import type { SupervisorOptions } from "./options";
+import { secondsOf, type SupervisorOptions, TIMEOUT_SECONDS } from "./options";
 import { ownMember } from "./requests";
 
 const DEVICE_OPTIONS =
@@ -23,6 +23,17 @@ function checkEntry(options: CallOptions, name: string): void {
   if (type === "select" && !Array.isArray(entry.options)) refuse(name + ".options", "a list");
   if (JSON.stringify(describe(options, name)).length > LONGEST_JSON)
     refuse(name, "described in " + LONGEST_JSON + " bytes of JSON");
+}
+
+export function checkKey(key: unknown): string {
+  return checkText(key, "key", "32 hex digits", NOT_IN_KEY, 32, 32);
+}
+
+/** The options of anything that opens sessions. */
+export function checkSessionOptions(options: CallOptions & SupervisorOptions): void {
+  secondsOf(options, "timeoutSeconds", TIMEOUT_SECONDS);
+  // A key that is given and undefined is a mistake, and must not leave the device unlocked.
+  if ("key" in options) checkKey(options.key);
 }
 
 export function checkControls(options: CallOptions & SupervisorOptions): void {

@@ -9,7 +9,7 @@ import { createCallEndpoint, createCalls, createHandle } from "./calls";
 import { CHECK_SECONDS } from "./check";
 import { checkOptionNames } from "./check-options";
 import type { CallOptions, Device } from "./control-types";
-import { CHECKS_CONTROLS, HAS_GUARD_SETTINGS } from "./given";
+import { CHECKS_CONTROLS, HAS_GUARD_SETTINGS, SLEEPS } from "./given";
 import { createGuard, extendGuard } from "./guard";
 import { answerHealth, keepHealth, recordPage, reportHealth } from "./health";
 import { openJournal } from "./journal";
@@ -35,7 +35,7 @@ export function startDevice(radio: Radio, options: DeviceOptions): Device {
   if (HAS_GUARD_SETTINGS) extendGuard(guard, options);
   const journal = openJournal(boardPages(), recordPage);
   const supervisor = createSupervisor(core, journal, guard, options);
-  supervisor.neverSleeps = !options.sleep;
+  if (SLEEPS) supervisor.neverSleeps = !options.sleep;
   keepHealth(supervisor, options);
   // The count of starts is part of every challenge, so it must be in flash before the first.
   if (!supervisor.woken) saveChanges(supervisor, true);

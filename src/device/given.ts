@@ -11,7 +11,7 @@ export const HAS_COMMANDS: boolean = true;
 export const HAS_CHOICES: boolean = true;
 /** A key, controls or commands. A client can then open a session. */
 export const HAS_SESSIONS: boolean = true;
-/** This is false if the build has checked the controls, and the names of a device's options, itself. */
+/** This is false if the build has checked the controls, the key, the time-out and the names of a device's options itself. */
 export const CHECKS_CONTROLS: boolean = true;
 export const HAS_PASSKEY: boolean = true;
 export const HAS_READERS: boolean = true;

@@ -27,7 +27,8 @@ export interface AccessGuard {
 }
 
 export function createGuard(options: SupervisorOptions): AccessGuard {
-  return { restricts: options.passkey !== undefined, pairsWith: options.passkey, endAnyLink: hangUp };
+  const passkey = HAS_PASSKEY ? options.passkey : undefined;
+  return { restricts: passkey !== undefined, pairsWith: passkey, endAnyLink: hangUp };
 }
 
 export function repairPasskey(core: Core, guard: AccessGuard): Next<Core> {

@@ -1,6 +1,5 @@
-import { checkText } from "../errors";
 import { HAS_UPDATES, IS_ORIGINAL } from "../needs";
-import { type Hash, NOT_IN_KEY, SIGNATURE_LETTERS } from "../protocol/calls";
+import { type Hash, SIGNATURE_LETTERS } from "../protocol/calls";
 
 /** The Original's firmware has no other hash than SHA1. */
 export const HASH: Hash = IS_ORIGINAL ? "SHA1" : "SHA256";
@@ -32,7 +31,7 @@ export function digestOf(text: string): ArrayBuffer {
 
 /** The HMAC's key is the text of the 32 digits, in lower case. */
 export function createSigner(key: string, hash: Hash): Sign {
-  const block = checkText(key, "key", "32 hex digits", NOT_IN_KEY, 32, 32).toLowerCase().padEnd(BLOCK_BYTES, "\0");
+  const block = key.toLowerCase().padEnd(BLOCK_BYTES, "\0");
   const padded = (mask: number) => E.toString(E.toUint8Array(block).map((byte) => byte ^ mask));
   const inner = padded(0x36);
   const outer = padded(0x5c);

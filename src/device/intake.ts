@@ -1,6 +1,6 @@
 // Holds what a peer sends, and hands it on a line at a time from the event loop. So the stack stays low, and no tick of
 // the loop is so long that the port loses bytes unseen. What does not fit is counted, and the protocols send it again.
-import type { Stats } from "../stats";
+import { countDropped, type Stats } from "../stats";
 import { arm, type Timer } from "../timer";
 
 const MOST_BYTES = 768;
@@ -26,7 +26,7 @@ export function createIntake(stats: Stats): Intake {
 }
 
 export function takeChunk(intake: Intake, chunk: string): void {
-  if (intake.held.length + chunk.length > MOST_BYTES) intake.stats.dropped += chunk.length;
+  if (intake.held.length + chunk.length > MOST_BYTES) countDropped(intake.stats, chunk.length);
   else intake.held += chunk;
   if (intake.onLine && !intake.running) arm(intake, 1);
 }

@@ -2,6 +2,7 @@ import { checkWhole } from "../errors";
 import type { SettingValue } from "../index";
 
 export const DAY_SECONDS = 86400;
+export const TIMEOUT_SECONDS = 10;
 /** The most that an ESP32 takes. */
 const LONGEST_NAP_SECONDS = 2100;
 

@@ -1,4 +1,5 @@
 // One record in flash. docs/stored-formats.md gives the format.
+import { IS_ORIGINAL } from "../needs";
 import type { Pages } from "./pages";
 
 /** A position is a page's generation times this number, plus an offset in that page. So positions only grow. */
@@ -25,6 +26,7 @@ export interface LogRecord {
   following: number;
 }
 
+/*@__NO_SIDE_EFFECTS__*/
 export function generationOf(position: number): number {
   return Math.floor(position / GENERATION);
 }
@@ -107,8 +109,11 @@ export function lastRecordIn(pages: Pages, from: number, bytes: number, opening:
  */
 export function lastRecord(pages: Pages, from: number, opening: string): LogRecord | undefined {
   let block = generationOf(from) * GENERATION;
-  for (let step = LARGEST_PAGE / 2; step >= BLOCK_BYTES; step /= 2)
-    if (roomAt(pages, block + step) > 0 && !isBlank(pages, block + step, BLOCK_BYTES)) block += step;
+  // A page of the Original has only two blocks.
+  if (IS_ORIGINAL) block += BLOCK_BYTES;
+  else
+    for (let step = LARGEST_PAGE / 2; step >= BLOCK_BYTES; step /= 2)
+      if (roomAt(pages, block + step) > 0 && !isBlank(pages, block + step, BLOCK_BYTES)) block += step;
 
   for (; block + BLOCK_BYTES > from; block -= BLOCK_BYTES) {
     const record = lastRecordIn(pages, block, BLOCK_BYTES, opening);

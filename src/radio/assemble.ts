@@ -3,7 +3,8 @@ import { adoptVersion } from "../at/dialect";
 import type { Framer } from "../at/framer";
 import { createQueue, enqueue } from "../at/queue";
 import type { Steps } from "../at/steps";
-import { HAS_LOSS_SILENCE } from "../needs";
+import { HAS_LOSS_SILENCE, KEEPS_PAYLOAD, NAMES_LINE_SETTING, READS_STATS, WRITES_SETTINGS } from "../needs";
+import type { Stats } from "../stats";
 import type { Timer } from "../timer";
 import { createPump } from "../uart/pump";
 import { createReceiver } from "../uart/receiver";
@@ -21,10 +22,11 @@ const COMMAND_START = /^AT|^A$/i;
 
 /** Makes the parts of one radio and joins them. Every buffer is made here. */
 export function assemble(port: Serial, options: Options): Core {
-  const wanted: Options["settings"] & object = Object.assign({}, options.settings);
+  const wanted: Options["settings"] & object = WRITES_SETTINGS ? Object.assign({}, options.settings) : {};
   const quietMs = options.pollMs! + GAP_MS;
   const framer: Framer = HAS_LOSS_SILENCE ? { held: "", lossNeedsSilence: !!options.lossSilenceMs } : { held: "" };
-  const counts = { sent: 0, received: 0, dropped: 0, retries: 0, timeouts: 0 };
+  // A hang-up relies on `sent`, so that is counted even if the program never looks.
+  const counts = READS_STATS ? { sent: 0, received: 0, dropped: 0, retries: 0, timeouts: 0 } : ({ sent: 0 } as Stats);
   const outbox = createRing(options.txBuffer || 512);
   // The interpreter searches an object from its start, so what every chunk needs comes first.
   const core = {
@@ -38,14 +40,14 @@ export function assemble(port: Serial, options: Options): Core {
     outbox,
     pump: createPump(port, outbox, counts, COMMAND_START, quietMs + GAP_MS, () => drained(core)),
     known: {},
-    inbox: createRing(options.rxBuffer || 256),
+    inbox: KEEPS_PAYLOAD ? createRing(options.rxBuffer || 256) : undefined,
     port,
     options,
     quietMs,
     line: {
-      baud: options.baud || wanted.baud || 9600,
-      parity: wanted.parity || "none",
-      stopBits: wanted.stopBits || 1,
+      baud: options.baud || (NAMES_LINE_SETTING && wanted.baud) || 9600,
+      parity: (NAMES_LINE_SETTING && wanted.parity) || "none",
+      stopBits: (NAMES_LINE_SETTING && wanted.stopBits) || 1,
     },
     wanted,
     inTurn: (steps, outcome) => enqueue(core, ([admit] as Steps<Core>).concat(steps), outcome),

@@ -1,4 +1,3 @@
-import { refuse } from "../errors";
 import { report } from "../flow";
 
 export type Listener = (value: never) => void;
@@ -14,7 +13,6 @@ export interface Listeners {
 }
 
 export function subscribe(owner: Listeners, event: string, listener: Listener): void {
-  if (typeof listener !== "function") refuse("listener", "a function");
   owner.listeners[event] = (owner.listeners[event] || []).concat(listener);
 }
 

@@ -5,6 +5,7 @@ import { isRefusal, isRule, startOfRow, startOfRule, startOfStatus, Status } fro
 import { answer, exchange } from "../at/queue";
 import { always, type Guard, type Step, type Steps } from "../at/steps";
 import { fail } from "../errors";
+import { READS_STATS } from "../needs";
 import { countDropped } from "../stats";
 import { arm, type Timer } from "../timer";
 import type { Core } from "./core";
@@ -134,7 +135,7 @@ export function list(core: Core, command: string, take: (row: string) => void, r
     checkStatus(command, reply);
     if (!isRefusal(reply)) return rules > 1 ? undefined : timeOut(core, command);
     if (hasRows || refusals + 1 === MOST_LISTINGS) badReply(command, "a refusal: the module is busy, so try again");
-    core.counts.retries++;
+    if (READS_STATS) core.counts.retries++;
     return list(core, command, take, refusals + 1);
   };
   return converse(core, command, DEVICE_MS, filterLines(core, startOfReply), follow, refusals * BUSY_MS).concat(

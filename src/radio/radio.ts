@@ -93,7 +93,10 @@ export function connect(port: Serial, options?: Options): Radio {
   keepConsoleOff(port);
   const core = assemble(port, withDefaults(options || {}));
   const ping = (): Promise<void> => core.inTurn([greet]);
-  const on: Radio["on"] = (event, listener) => subscribe(core, event, listener);
+  const on: Radio["on"] = (event, listener) => {
+    if (typeof listener !== "function") refuse("listener", "a function");
+    subscribe(core, event, listener);
+  };
   let pipeEnded = false;
 
   const radio = /* @needs calls */ {

@@ -11,6 +11,7 @@ import {
   LACKS_STATE_PIN,
   NAMES_PEER,
   RESTRICTS_LINKS,
+  USES_NOTICES,
   WRITES_SETTINGS,
 } from "../needs";
 import { applySettings, forgetWanted } from "./configure";
@@ -72,13 +73,13 @@ function secure(core: Core): Next<Core> {
   if (HAS_PASSIVE && core.options.passive) return;
   const wanted = core.wanted;
   const hasPin = !LACKS_STATE_PIN || (HAS_STATE_PIN && !!core.pin);
-  const notices = wanted.notify ?? ((NAMES_PEER && wanted.notifyPeer) || !hasPin);
+  const notices = USES_NOTICES && (wanted.notify ?? ((NAMES_PEER && wanted.notifyPeer) || !hasPin));
   const steps: Steps<Core> = [];
   // First, because newer firmware ships in a mode in which any peer can read the passkey.
-  if (!wanted.mode) steps.push(ensure("MODE", "0"));
+  if (!(WRITES_SETTINGS && wanted.mode)) steps.push(ensure("MODE", "0"));
   const ensureNotices = ensure("NOTI", notices ? "1" : "0");
   if (!core.relinks) steps.push(ensureNotices);
-  if (hasPin && !wanted.statusLed) steps.push(ensure("PIO1", "1", true));
+  if (hasPin && !(WRITES_SETTINGS && wanted.statusLed)) steps.push(ensure("PIO1", "1", true));
   // An address after OK+CONN that nobody expects would be taken for payload.
   if (notices && core.release >= Since.PeerInNotice && !(NAMES_PEER && wanted.notifyPeer))
     steps.push(ensure("NOTP", "0"));

@@ -1,12 +1,12 @@
 // Visits nodes in turn from a board whose module is a central, and hands on what they hold.
-import { checkText, checkWhole, failure, refuse } from "../errors";
+import { checkWhole, failure, refuse } from "../errors";
 import { ignore } from "../flow";
 import { central, type Radio } from "../index";
 import { IS_ESP32 } from "../needs";
 import { arm, type Timer } from "../timer";
+import { checkKey } from "../device/check-options";
 import { COLLECTS_SIGNED } from "../device/given";
 import { createIntake, takeChunk } from "../device/intake";
-import { NOT_IN_KEY } from "../protocol/calls";
 import { type Naps, napsOf, untilDial } from "../protocol/naps";
 import {
   createReader,
@@ -63,7 +63,7 @@ export function startCollector(radio: Radio, options: CollectorOptions): void {
   if (options.intervalSeconds !== undefined) checkWhole(options.intervalSeconds, "intervalSeconds", 1, 86400);
   const spacing = checkWhole(options.spacingMs ?? 0, "spacingMs", 0, STALL_MS / 2);
   if (!COLLECTS_SIGNED && "key" in options) refuse("key", "seen by the build");
-  const key = COLLECTS_SIGNED && "key" in options && checkText(options.key, "key", "32 hex digits", NOT_IN_KEY, 32, 32);
+  const key = COLLECTS_SIGNED && "key" in options && checkKey(options.key);
   const hadKey: boolean[] = [];
   const isHeard = () => !options.isHeard || options.isHeard();
   const hub = central(radio);

@@ -2,7 +2,7 @@
 import { runWithin } from "../device/deadline";
 import { HAS_SESSIONS, HAS_URGENT, READS_NOW } from "../device/given";
 import { count } from "../device/health";
-import { napSecondsOf, secondsOf } from "../device/options";
+import { napSecondsOf, secondsOf, TIMEOUT_SECONDS } from "../device/options";
 import type { Schedule, Supervisor } from "../device/supervisor";
 import { refuse } from "../errors";
 import { IS_ESP32 } from "../needs";
@@ -43,7 +43,7 @@ function logValues(log: Log, values: Values | undefined): void {
 
 /** @param onSampled Is called after each reading, whether or not it could be logged. */
 export function createSampler(log: Log, supervisor: Supervisor, options: NodeOptions, onSampled: () => void): Sampler {
-  const timeoutMs = secondsOf(options, "timeoutSeconds", 10) * 1000;
+  const timeoutMs = secondsOf(options, "timeoutSeconds", TIMEOUT_SECONDS) * 1000;
   const longestNap = IS_ESP32 ? napSecondsOf(options) : 0;
   if (typeof options.read !== "function") refuse("read", "a function");
   let isReading = false;

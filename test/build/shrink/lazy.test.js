@@ -68,7 +68,7 @@ describe("lazy creation", () => {
 
   it("lists only files and functions that exist", () => {
     const source = join(root, "src");
-    for (const entry of [...lazy.SELDOM_CALLED, ...lazy.OFTEN_CALLED])
+    for (const entry of [...lazy.SELDOM_CALLED, ...lazy.OFTEN_CALLED, ...lazy.SELDOM_IN_A_DEVICE])
       assert.ok(existsSync(join(source, entry.endsWith("/") ? entry : `${entry}.ts`)), entry);
     const code = filesIn([source])
       .map((file) => readFileSync(file, "utf8"))

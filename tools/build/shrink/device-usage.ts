@@ -50,7 +50,7 @@ function hasChoices(options: unknown): boolean {
 
 /** Gives the constants of `src/device/given.ts`. @param code The app's own code as one module. */
 export async function analyseDeviceUsage(code: string): Promise<object> {
-  const { checkControls, checkOptionNames } =
+  const { checkControls, checkOptionNames, checkSessionOptions } =
     await importLibrary<Record<string, (options: unknown) => void>>("device/check-options.js");
   const program = parseProgram(code, "module");
   const spelt = new Set<string | undefined>();
@@ -79,7 +79,7 @@ export async function analyseDeviceUsage(code: string): Promise<object> {
     HAS_SESSIONS: isDevice || mayTake("key", "controls", "commands"),
     CHECKS_CONTROLS: !(
       passes(checkOptionNames, ofDevices.values) &&
-      [ofDevices, ofNodes].every(({ values }) => passes(checkControls, values))
+      [ofDevices, ofNodes].every(({ values }) => passes(checkSessionOptions, values) && passes(checkControls, values))
     ),
     HAS_PASSKEY: mayHave("passkey"),
     HAS_READERS: mayHave("readers"),

@@ -53,8 +53,8 @@ export class Given {
     if (t.isArrayExpression(node) && node.elements.every((item) => t.isStringLiteral(item)))
       return { value: node.elements.map((item) => item.value) };
     if (t.isIdentifier(node) && HARDWARE.test(node.name) && !bindingOf(origin)) return { value: new Global(node.name) };
-    // With updates, the key is a text that only the loader knows.
-    if (t.isIdentifier(node, { name: KEY_GLOBAL })) return { value: KEY_GLOBAL };
+    // With updates, the key is a text that only the loader knows. The build has checked it, so any valid key can stand for it.
+    if (t.isIdentifier(node, { name: KEY_GLOBAL })) return { value: "0".repeat(32) };
     if (!origin.isObjectExpression() || !this.staysInSight(origin) || usesOf(origin).members.some(isWritten))
       return undefined;
 

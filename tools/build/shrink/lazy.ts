@@ -9,7 +9,7 @@ import type { Origin, OriginOf } from "./origins.js";
 
 /** Files of `src/`, and folders. No byte of payload runs through these, and little of a plain command. */
 export const SELDOM_CALLED = [
-  "errors flow at/dialect at/dialect-central at/dialect-gatt at/notices at/records",
+  "errors flow stats at/dialect at/dialect-central at/dialect-gatt at/notices at/records",
   "radio/advertise radio/advertisements radio/beacon radio/cached-configuration radio/central radio/configure radio/gatt",
   "radio/hang-up radio/hibernate radio/in-link radio/line radio/options radio/peer radio/pio radio/pipe",
   "radio/radio radio/remote radio/restart radio/scan radio/search radio/start-up uart/console",
