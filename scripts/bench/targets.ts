@@ -29,7 +29,7 @@ export const TARGETS = {
   bridgeLost: { name: "The bridge at 9600, 900 bytes a second each way: lost", unit: "%", reach: 0 },
   battery: { name: 'CPU for get("battery") in an app', unit: "ms", reach: 39.1, aim: 20 },
   boot: { name: "CPU to boot on a log of 4,000 readings", unit: "s", reach: 2, aim: 0.5 },
-  shortBoot: { name: "The same on a log of one reading", unit: "s", reach: 1.02, missed: 1.07 },
+  shortBoot: { name: "The same on a log of one reading", unit: "s", reach: 1.02, missed: 1.06 },
   untidyBoot: { name: "The same on a log of 1,200 checkpoints", unit: "s", reach: 2 },
   answer: { name: "CPU to answer a request, whatever the log holds", unit: "s", reach: 1 },
   // That is half of the watchdog's time.
@@ -44,7 +44,7 @@ export const TARGETS = {
   // Espruino 2v29 can oversleep a timer by one system tick, which on the Original is 233 ms.
   slowestCall: { name: "The same: the slowest of 100", unit: "ms", reach: 250, missed: 428 },
   miscalled: { name: "1,000 calls at 5% packet loss: run twice, or answered and not run", unit: "calls", reach: 0 },
-  lockBytes: { name: "The lock on the Original, as saved", unit: "bytes", reach: 18_432, missed: 18_972 },
+  lockBytes: { name: "The lock on the Original, as saved", unit: "bytes", reach: 18_432 },
   lockBlocks: { name: "The lock on the Original: peak blocks", unit: "blocks", reach: 2100 },
   lockStack: { name: "The lock on the Original: deepest stack", unit: "bytes", reach: 8500 },
   floodBlocks: { name: "The same under the largest arguments and a flood: peak blocks", unit: "blocks", reach: 2450 },

@@ -12,7 +12,7 @@ const COLLECTOR = { app: { nodes: [NODE] } };
 const PASSKEY = { app: { passkey: "024680" } };
 const inPackage = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
-describe("on a real board's faults", () => {
+describe("on a real board's faults (slow)", () => {
   let simulation;
   beforeEach(() => (simulation = new Simulation()));
   afterEach(() =>
@@ -80,7 +80,7 @@ describe("on a real board's faults", () => {
     });
 
     for (const entry of ["examples/starter/app.ts", "examples/echo.ts", "test/sensor/fixtures/scripted-node.js"]) {
-      it(`keeps its prompt under ${entry} (slow)`, async () => {
+      it(`keeps its prompt under ${entry}`, async () => {
         const { board } = await start(inPackage(entry), { statePin: true }, { key: "0".repeat(32) });
         board.restart();
         simulation.run(1000);
@@ -131,7 +131,7 @@ describe("on a real board's faults", () => {
     });
 
     for (const bytes of [0, 170]) {
-      it(`fetches readings with ${bytes} bytes of text while a 9600-baud console blocks an STM32 (slow)`, async () => {
+      it(`fetches readings with ${bytes} bytes of text while a 9600-baud console blocks an STM32`, async () => {
         const readings = range(1, 60).map(reading(bytes));
         const node = addStreamingNode(simulation, NODE, readings);
         const { board } = await start(
@@ -181,7 +181,7 @@ describe("on a real board's faults", () => {
       });
     }
 
-    it("keeps a link that begins at any moment of an ESP32's wake (slow)", async () => {
+    it("keeps a link that begins at any moment of an ESP32's wake", async () => {
       const { board, module } = await start("sensor-node", { settings: { name: "Shed" } });
       const phone = await phoneFor(simulation);
       const dropped = [];
@@ -233,7 +233,7 @@ describe("on a real board's faults", () => {
       assert.deepEqual([phone.received.length, board.evaluate("bridgeStats().cutPolls")], [64, 1]);
     });
 
-    it("loses nothing, and does not stall, with a host on a second port at 4800 baud (slow)", async () => {
+    it("loses nothing, and does not stall, with a host on a second port at 4800 baud", async () => {
       const app = { host: "Serial3", hostTx: "D25", hostRx: "D26", hostBaud: 4800 };
       const { host, phone } = await linked({ app }, "Serial3");
       phone.write("y".repeat(200));
@@ -246,7 +246,7 @@ describe("on a real board's faults", () => {
       assert.equal(phone.received, "x".repeat(239));
     });
 
-    it("hears a host on a Pico's A10 (slow)", async () => {
+    it("hears a host on a Pico's A10", async () => {
       const app = { host: "Serial1", hostTx: "B6", hostRx: "A10" };
       const { host, phone } = await linked({ app }, "Serial1", { profile: "pico" });
       host.write("hello");

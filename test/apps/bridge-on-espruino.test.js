@@ -51,7 +51,7 @@ describeOnEspruino("the bridge on Espruino's Linux build", () => {
     assert.match(stdout, /Sending 100%\nSaved \d+ bytes/);
   }
 
-  it("is flashed, survives a restart, and carries 10 KB of random bytes each way", async function () {
+  it("is flashed, survives a restart, and carries 10 KB of random bytes each way (slow)", async function () {
     this.timeout(180_000);
     const simulation = new Simulation({ realTime: true });
     cleanUps.push(() => simulation.close());

@@ -30,7 +30,7 @@ describe("the hm10 command", () => {
     "init project": /name the board/,
   };
   for (const [line, message] of Object.entries(mistakes)) {
-    it(`names the mistake in "${line}" in one line, and writes nothing`, async () => {
+    it(`names the mistake in "${line}" in one line, and writes nothing${/HM10/.test(line) ? " (slow)" : ""}`, async () => {
       const folder = folderWith();
       const { status, stderr } = await hm10(line.split(" "), folder);
       assert.equal(status, 1);

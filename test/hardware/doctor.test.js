@@ -93,7 +93,7 @@ describe("hm10 doctor", function () {
     assertExamined("adapter", async (module) => ["--port", (await simulation.servePty(module)).path]);
 
   sideBySide({
-    "examines a module behind a board, whose script then runs again": behindBoard,
+    "examines a module behind a board, whose script then runs again (slow)": behindBoard,
     ...withPty("examines a module on an adapter, and changes nothing", onAdapter),
   });
 

@@ -60,7 +60,7 @@ describe("the collector", () => {
     });
   });
 
-  it("is not held up by a node that is gone, mute or leaves in the middle of a visit", async () => {
+  it("is not held up by a node that is gone, mute or leaves in the middle of a visit (slow)", async () => {
     const mute = await addNode(0, "pico");
     const node = await addNode(2, "pico", { intervalSeconds: 1 });
     simulation.run(200_000);
@@ -95,7 +95,7 @@ describe("the collector", () => {
     assert.deepEqual([readingsOf(ours).length > 0, readingsOf(theirs).length], [true, 0]);
   });
 
-  it("reports at each visit that a node's readings fail", async () => {
+  it("reports at each visit that a node's readings fail (slow)", async () => {
     await addNode(0, "pico", { faults: Array(50).fill("throws") });
     simulation.run(20.5 * MINUTE);
     const { lines, reports } = await addCollector({ nodes: [ADDRESSES[0]] }, "pico");
@@ -137,7 +137,7 @@ describe("the collector", () => {
     });
   }
 
-  it("sets its nodes' interval", async () => {
+  it("sets its nodes' interval (slow)", async () => {
     await addNode(0, "pico", { passkey: "135790" });
     simulation.run(20_000);
     const { reports } = await addCollector({ nodes: [ADDRESSES[0]], passkey: "135790", intervalSeconds: 600 });

@@ -49,7 +49,7 @@ describeOnEspruino("the sensor node on Espruino's Linux build", function () {
     });
   });
 
-  it("is read by the collector, also on the Linux build", () =>
+  it("is read by the collector, also on the Linux build (slow)", () =>
     withLinuxNode(
       { entry: SCRIPTED, backlog: 20, app: { faults: ["accents"] } },
       async ({ simulation, module, boot }) => {

@@ -30,7 +30,7 @@ describe("the sensor node", () => {
     ["esp32-c3", "V709"],
   ];
   for (const [profile, model] of kinds) {
-    it(`delivers the backlog and then live readings, on ${profile} with ${model}`, async () => {
+    it(`delivers the backlog and then live readings, on ${profile} with ${model}${model === "V709" ? " (slow)" : ""}`, async () => {
       const { board, module, phone } = await start(profile, { module: { model } });
       module.battery = 87;
       simulation.run(70.3 * MINUTE);
@@ -175,7 +175,7 @@ describe("the sensor node", () => {
     assert.equal(phone.status.erases, board.flashChip.erases);
   });
 
-  it("keeps its readings when another script is flashed", async () => {
+  it("keeps its readings when another script is flashed (slow)", async () => {
     const { board, module, phone } = await start("pico", { app: { intervalSeconds: 2 } });
     simulation.run(2.3 * HOUR);
     assert.equal(board.flashChip.erases, 2);

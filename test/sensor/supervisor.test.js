@@ -44,7 +44,7 @@ describe("a node that is left alone", () => {
     describe(`on ${profile}${profile === "pico" ? "" : " (slow)"}`, () => {
       const counts = (phone, name) => (profile === "original" ? phone.health === undefined : phone.health[name] > 0);
 
-      it("resets a module that locks up asleep, within the hour", async () => {
+      it("resets a module that locks up asleep, within the hour (slow)", async () => {
         const node = await start(profile, { intervalSeconds: 86400 }, { resetPin: true });
         node.module.lockUp();
         simulation.run(HOUR);
@@ -63,7 +63,7 @@ describe("a node that is left alone", () => {
         if (profile === "pico") assert.equal(node.phone.health.moduleResets, 1);
       });
 
-      it("repairs a passkey that was lost unseen, within the hour", async () => {
+      it("repairs a passkey that was lost unseen, within the hour (slow)", async () => {
         const { module } = await start(profile, { passkey: PASSKEY });
         Object.assign(module.settings, { TYPE: "0", PASS: "000000" });
         simulation.run(HOUR);
@@ -94,7 +94,7 @@ describe("a node that is left alone", () => {
         });
       }
 
-      it("sleeps and logs on while its module is dead, and finds it again", async () => {
+      it("sleeps and logs on while its module is dead, and finds it again (slow)", async () => {
         const node = await start(profile, { napSeconds: 60 });
         const alive = currentOver(HOUR, node.board).board.averageMilliamps;
         node.module.powerOff();
