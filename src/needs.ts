@@ -34,6 +34,9 @@ export const RESTRICTS_LINKS: boolean = true;
 /** Whether it may read a radio's `stats`. */
 export const READS_STATS: boolean = true;
 
+/** Whether `stats.dropped` includes an estimate of what the firmware has lost. */
+export const COUNTS_OVERFLOWS: boolean = true;
+
 /** Whether it may ask for the payload that no listener took, by `read` or `available`, or for the count of what did not fit. */
 export const KEEPS_PAYLOAD: boolean = true;
 

@@ -7,7 +7,7 @@ import { Since } from "../at/releases";
 import { type Next, type Steps, tolerate } from "../at/steps";
 import { fail, type RadioError, refuse } from "../errors";
 import { attempt, ignore } from "../flow";
-import { CHECKS_OPTIONS, FIRMWARE, HAS_STATE_PIN, READS_STATS } from "../needs";
+import { CHECKS_OPTIONS, FIRMWARE, HAS_STATE_PIN, COUNTS_OVERFLOWS } from "../needs";
 import { arm } from "../timer";
 import { keepConsoleOff } from "../uart/console";
 import { countOverflows } from "../uart/overflow";
@@ -68,7 +68,7 @@ function release(core: Core): void {
   shut(core.queue);
   dispatch(core, Event.Close);
   core.receiver.detach();
-  if (READS_STATS) E.removeListener("errorFlag", core.onErrorFlags!);
+  if (COUNTS_OVERFLOWS) E.removeListener("errorFlag", core.onErrorFlags!);
   arm(core.quietTimer);
   if (HAS_STATE_PIN && core.pin) unwatch(core, core.pin);
   discardHeld(core.framer);
@@ -141,7 +141,7 @@ export function connect(port: Serial, options?: Options): Radio {
   radio.connected = radio.asleep = false;
   radio.core = core;
   core.radio = radio;
-  if (READS_STATS) core.onErrorFlags = countOverflows(core.receiver, core.pump, core.counts);
+  if (COUNTS_OVERFLOWS) core.onErrorFlags = countOverflows(core.receiver, core.pump, core.counts);
   if (HAS_STATE_PIN && core.options.statePin) {
     loadConfiguration(core);
     watchStatePin(core, core.options.statePin);

@@ -1,4 +1,4 @@
-import { READS_STATS } from "../needs";
+import { COUNTS_OVERFLOWS } from "../needs";
 
 /** Short enough that the 512 bytes which a port keeps hold it at 115200 baud. */
 const BATCH_MS = 25;
@@ -41,14 +41,14 @@ export function createReceiver(port: Serial, take: (text: string) => boolean, po
 
   const onChunk = (text: string): void => {
     const ms = polled || text[1] ? 0 : receiver.burstMs;
-    const now = READS_STATS ? getTime() : 0;
+    const now = COUNTS_OVERFLOWS ? getTime() : 0;
     receiver.burstMs = batches = 0;
     if (ms) first = text;
     else if (!take(text) || polled || interval) return;
     // Only this makes a port keep its bytes: after `removeListener` it throws them away.
     port.removeAllListeners("data");
     interval = setInterval(receiver.collect, ms || BATCH_MS);
-    if (READS_STATS) receiver.takenAt = now;
+    if (COUNTS_OVERFLOWS) receiver.takenAt = now;
   };
 
   const receiver: Receiver = {
@@ -60,7 +60,7 @@ export function createReceiver(port: Serial, take: (text: string) => boolean, po
       const text = first + port.read();
       const wasBatch = !first;
       first = "";
-      if (READS_STATS && interval) receiver.takenAt = getTime();
+      if (COUNTS_OVERFLOWS && interval) receiver.takenAt = getTime();
       if (++batches === SHORT_BATCHES && interval) changeInterval(interval, receiver.longBatchMs!);
       const goesOn = text !== "" && take(text) && wasBatch;
       if (!goesOn && interval) receiver.listen();
@@ -68,7 +68,7 @@ export function createReceiver(port: Serial, take: (text: string) => boolean, po
     detach: () => {
       if (interval) clearInterval(interval);
       interval = undefined;
-      if (READS_STATS) receiver.takenAt = undefined;
+      if (COUNTS_OVERFLOWS) receiver.takenAt = undefined;
       port.removeListener("data", onChunk);
     },
   };

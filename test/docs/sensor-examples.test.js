@@ -45,7 +45,7 @@ describe("the examples with sensors", () => {
       return board;
     });
     node.pin("A4").analog = 0.42;
-    node.flash(plainNode);
+    node.flash(`${plainNode}radio.on("disconnect", () => print("heard", radio.stats.received > 0));`);
     simulation.run(10_000);
     collector.flash(`var HM10 = require("HM10Collector");
       HM10.startCollector(HM10.connect(Serial2, { tx: A2, rx: A3, statePin: A5 }), {
@@ -53,6 +53,7 @@ describe("the examples with sensors", () => {
         onEntry: (entry) => print(entry.sequence, entry.values.light),
       });`);
     simulation.until(() => collector.output.includes("1 42\n"), 5 * MINUTE);
+    simulation.until(() => node.output.includes("heard true"), MINUTE);
     assert.deepEqual([...node.errors, ...collector.errors], []);
   });
 });

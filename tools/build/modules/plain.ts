@@ -13,7 +13,7 @@ export interface PlainModule {
 /** These parts of the driver serve functions that only `HM10` exports. */
 const OTHER_MAKERS = ["SCANS_ADVERTISEMENTS", "OPENS_PIPES", "FILTERS_PAYLOAD"];
 /** A device or a node must leave a Pico room for its pages, and has no use for these. */
-const DIALLING = [...OTHER_MAKERS, "MAY_BE_CENTRAL", "HAS_LOSS_SILENCE", "READS_STATS"];
+const DIALLING = [...OTHER_MAKERS, "MAY_BE_CENTRAL", "HAS_LOSS_SILENCE", "COUNTS_OVERFLOWS"];
 /** The device's module would not fit a Pico with these. */
 const BEYOND_A_DEVICE = ["HAS_LOG", "HAS_URGENT", "ADVERTISES", "NAMES_PEER", "HEARS_PIO", "HAS_PASSIVE"];
 /** With these too, the node's module would not fit a Pico. */

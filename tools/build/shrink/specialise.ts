@@ -131,6 +131,7 @@ function needsOf(
     WRITES_SETTINGS: written?.length !== 0 || mayHave(members.get("connect"), "set", "configure"),
     RESTRICTS_LINKS: mayHave(atStartUp, "pairing", "whiteList"),
     READS_STATS: mayHave(members.get("connect"), "stats"),
+    COUNTS_OVERFLOWS: mayHave(members.get("connect"), "stats"),
     KEEPS_PAYLOAD: mayHave(members.get("connect"), "read", "available", "stats"),
     NAMES_SETTINGS: read?.length !== 0 || written?.length !== 0,
     NAMES_LINE_SETTING: [read, written].some((names) => mayHave(names, "baud", "parity", "stopBits")),
