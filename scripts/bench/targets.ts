@@ -42,7 +42,7 @@ export const TARGETS = {
     reach: 250,
   },
   // Espruino 2v29 can oversleep a timer by one system tick, which on the Original is 233 ms.
-  slowestCall: { name: "The same: the slowest of 100", unit: "ms", reach: 250, missed: 428 },
+  slowestCall: { name: "The same: the slowest of 100", unit: "ms", reach: 250, missed: 417 },
   miscalled: { name: "1,000 calls at 5% packet loss: run twice, or answered and not run", unit: "calls", reach: 0 },
   lockBytes: { name: "The lock on the Original, as saved", unit: "bytes", reach: 18_432 },
   lockBlocks: { name: "The lock on the Original: peak blocks", unit: "blocks", reach: 2100 },

@@ -49,6 +49,9 @@ const ANSWERS_CALLERS = ["errors", "device/controls", "device/deadline", "device
 /** Longer groups of functions save memory and cost time. A module holds the whole driver, so it needs the memory more. */
 const GROUP_BYTES = { app: 420, module: 1500 };
 
+/** Where flash matters, the memory of one function is worth this many bytes. */
+const MERGING_COST_BYTES = 17;
+
 export interface Squeezing {
   /** A script for one board may be short of flash. Without a board, it is a module for any. */
   board?: BoardProfile;
@@ -68,8 +71,15 @@ export function squeeze(script: Parsed, { board, sharesWords }: Squeezing): Pars
   const mayBeShort = board && (board.name === "original" || sharesWords);
   const isShortOfFlash = mayBeShort && savedBytes() > board.scriptBytes - SPARE_BYTES;
   const errorTexts = isShortOfFlash ? numberErrorTexts(text, script.program, staysOnBoard) : undefined;
-  if (board || sharesWords) shareRepeats(text, script.program, isLibrary, isShortOfFlash || sharesWords);
-  createLazily(text, script.program, originOf, GROUP_BYTES[board ? "app" : "module"]);
+  const savesFlash = board || sharesWords;
+  if (savesFlash) shareRepeats(text, script.program, isLibrary, isShortOfFlash || sharesWords);
+  createLazily(
+    text,
+    script.program,
+    originOf,
+    GROUP_BYTES[board ? "app" : "module"],
+    savesFlash ? MERGING_COST_BYTES : undefined,
+  );
   return { ...parsed(after(script, text)), errorTexts };
 }
 

@@ -30,17 +30,20 @@ export const OFTEN_CALLED = ["device/hmac", "device/records", "sensor/clock", "s
 /** A device that has no log writes few records, and gives its module commands only when it checks it. */
 export const SELDOM_IN_A_DEVICE = "at/access at/channel at/codec at/steps radio/transmit device/records".split(" ");
 
-const MOST_MERGING_BYTES = 17;
-
 /** These neither compare a function that they are given, nor give it to code that does. */
 const INCURIOUS = /^(then|catch|concat|push|unshift|map|filter|forEach|every|some|sort|set(Timeout|Interval|Watch))$/;
 
-/** No two variables of the minified program may share a name, because code moves from one scope to another. */
+/**
+ * No two variables of the minified program may share a name, because code moves from one scope to another.
+ *
+ * @param mostCostBytes A function is not merged if that would add more than this to the script.
+ */
 export function createLazily(
   text: MagicString,
   program: NodePath<t.Program>,
   originOf: OriginOf,
   groupBytes: number,
+  mostCostBytes = Infinity,
 ): void {
   const functions = topFunctionsOf(program, text.original).filter(({ name }) => originOf(name));
   const spent = functions.filter(({ uses }) => runsOnlyAtStart(uses));
@@ -54,7 +57,7 @@ export function createLazily(
   for (const one of handedOn) moveToUse(text, one);
   mergeFunctions(
     text,
-    seldom.filter((one) => !handedOn.includes(one) && !costsTooMuch(one)),
+    seldom.filter((one) => !handedOn.includes(one) && costOfMerging(one) <= mostCostBytes),
     groupBytes,
   );
   if (spent.length > 0) text.append(spent.map(({ name }) => `delete ${name.name}`).join());
@@ -96,9 +99,9 @@ function fitsInPlace({ uses, value }: TopFunction): boolean {
   return uses.length === 1 && uses[0].key !== "callee" && !hasClosure;
 }
 
-/** A merged function takes two more bytes at each call, and nine wherever it is handed on. That soon outweighs its memory. */
-function costsTooMuch({ uses }: TopFunction): boolean {
-  return uses.reduce((bytes, { key }) => bytes + (key === "callee" ? 2 : 9), 0) > MOST_MERGING_BYTES;
+/** A merged function takes two more bytes at each call, and nine wherever it is handed on. */
+function costOfMerging({ uses }: TopFunction): number {
+  return uses.reduce((bytes, { key }) => bytes + (key === "callee" ? 2 : 9), 0);
 }
 
 function moveToUse(text: MagicString, { name, value: { node: value }, uses: [use] }: TopFunction): void {
