@@ -47,7 +47,7 @@ const SPARE_BYTES = 2048;
 const ANSWERS_CALLERS = ["errors", "device/controls", "device/deadline", "device/requests", "device/restore"];
 
 /** Longer groups of functions save memory and cost time. A module holds the whole driver, so it needs the memory more. */
-const GROUP_BYTES = { app: 420, module: 1500 };
+const GROUP_BYTES = { app: 420, module: 2000 };
 
 /** Where flash matters, the memory of one function is worth this many bytes. */
 const MERGING_COST_BYTES = 17;
