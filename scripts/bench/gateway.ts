@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { openDatabase } from "../../tools/gateway/database.js";
+import { MOST_VALUES } from "../../tools/gateway/latest.js";
 import { Store } from "../../tools/gateway/store.js";
 import { packageRoot } from "../../tools/paths.js";
 import { loadRig } from "./builds.js";
@@ -132,9 +133,8 @@ async function growth(folder: string, readings: number): Promise<Measured[]> {
   ];
 }
 
-/** One node that has made up so many names. */
-async function manyNames(folder: string, count: number): Promise<Measured[]> {
-  const file = join(folder, "names.db");
+/** Makes a database with one node, which has made up so many names. */
+async function fillWithNames(file: string, count: number): Promise<void> {
   const database = await openDatabase(file, "write");
   const names = Array.from({ length: count }, (_, index) => `name${index}`);
   const readingOf = (name: string, index: number) => ({
@@ -145,16 +145,23 @@ async function manyNames(folder: string, count: number): Promise<Measured[]> {
   });
   new Store(database).keep("a4:d5:78:00:00:01", names.map(readingOf), 1.8e9);
   database.close();
+}
+
+/** A node keeps only so many values, so the comparison is with one that has just reached that limit. */
+async function manyNames(folder: string, count: number): Promise<Measured[]> {
+  const [file, fewer] = [join(folder, "many.db"), join(folder, "fewer.db")];
+  await fillWithNames(file, count);
+  await fillWithNames(fewer, MOST_VALUES);
   const exported = await measureCommand("export", "--db", file);
   if (exported.lines !== count + 1) throw new Error(`${count} readings gave ${exported.lines} lines`);
-  const visitors = [await visitorOf(file), await visitorOf(join(folder, "empty.db"))];
+  const visitors = [await visitorOf(file), await visitorOf(fewer)];
   const times: number[][] = [[], []];
   for (let round = 0; round < VISITS; round++) for (const side of [0, 1]) times[side].push(await visitors[side]());
   const title = `${count.toLocaleString("en")} names`;
   return [
     [{ name: `${title}: export's peak memory`, unit: "MB", reach: EXPORT_MB }, exported.megabytes],
     [
-      { name: `${title} against one: a visit`, unit: "times", reach: NOISE },
+      { name: `${title} against ${MOST_VALUES}: a visit`, unit: "times", reach: NOISE },
       rounded(median(times[0]) / median(times[1])),
     ],
   ];

@@ -1,15 +1,19 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { setUpBench } from "espruino-hm10/build";
 import { Simulation } from "espruino-hm10/sim";
 import { pause } from "../../dist/client/clock.js";
 import { readSettings } from "../../dist/tools/gateway/configuration.js";
 import { runGateway } from "../../dist/tools/gateway/index.js";
 import { BluezAdapter } from "../../dist/tools/hardware/bluez/index.js";
+import { KEY } from "../device/support/rig.js";
 import { eventually } from "../gateway/support/broker.js";
 import { exported, startGateway } from "../gateway/support/command.js";
 import { A, B, digitsOf, gatewayRig, numbered } from "../gateway/support/rig.js";
+import { fileOf } from "../sensor/support/rig.js";
 import { addStreamingNode } from "../sensor/support/streaming-node.js";
-import { folderWith, randomBytes } from "../support/command.js";
+import { built } from "../support/built.js";
+import { folderWith, hm10, randomBytes } from "../support/command.js";
 import { BluezStandIn } from "./bluez-stand-in.js";
 import { DBUS_DAEMON, startBus } from "./private-bus.js";
 
@@ -185,5 +189,21 @@ describe("the computer's own Bluetooth", () => {
     assert.equal(await gateway.ended, 0, gateway.output);
     assert.match(gateway.output, /Visiting 1 node through the Bluetooth adapter hci0\n.*HMSoft: \d readings/);
     assert.equal((await exported(cwd)).length, 5);
+  });
+
+  it("is what hm10 update and hm10 call use with --bluetooth (slow)", async function () {
+    this.timeout(300_000);
+    const config = { statePin: true, updates: true };
+    const lock = await built({ entry: fileOf("examples/lock.ts"), board: "pico", config, key: KEY });
+    const simulation = closing(new Simulation({ realTime: true }));
+    const { board, module } = setUpBench(lock.setup, { simulation });
+    board.install(lock);
+    await computer({ simulation });
+    await simulation.waitFor(() => module.restarts && module.running);
+    const cwd = folderWith({ "hm10.key": KEY, "hm10.json": JSON.stringify({ board: "pico", ...config }) });
+    const updated = await hm10(["update", module.address, fileOf("examples/valve.ts"), "--bluetooth"], cwd);
+    assert.match(updated.stdout, /^Updated /m, updated.stderr);
+    const called = await hm10(["call", module.address, "valve", "true", "--bluetooth"], cwd);
+    assert.deepEqual([called.stdout, board.pin("B4").level], ["true\n", true], called.stderr);
   });
 });

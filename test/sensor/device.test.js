@@ -117,6 +117,22 @@ describe("a node that is a device too (slow)", () => {
     assert.equal((await simulation.resolve(client.health())).intervalSeconds, 30);
   });
 
+  it("refuses every call at once if it has a key and no controls", async () => {
+    const app = await built({
+      entry: fileOf("examples/door-alarm.ts"),
+      board: "pico",
+      config: { statePin: true },
+      key: KEY,
+    });
+    bench = setUpBench(app.setup);
+    bench.board.install(app);
+    bench.simulation.run(8000);
+    const client = await connectPhone(bench, { key: KEY });
+    assert.deepEqual(await client.list(), []);
+    for (const request of [() => client.get("door"), () => client.call("door", 1)])
+      await assert.rejects(request, { code: "BAD_ARGUMENT", message: "no control or command is named door" });
+  });
+
   it("refuses controls that nothing guards", async () => {
     const { board } = await start({});
     assert.match(board.errors.splice(0).join(), /open must be true/);

@@ -1,12 +1,14 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { ADDRESS } from "../build/ready/sensor-node.js";
+import { toAddress } from "../gateway/configuration.js";
 import { explainWrongKey, readKey } from "../key.js";
 import { adapterFrom, type AdapterFlags, withAdapter } from "./adapter.js";
 import { configurationFrom, examples } from "./target.js";
 
+/** Gives the address with colons, which is the only form that BlueZ knows. */
 export function checkAddress(text: string): string {
   if (!ADDRESS.test(text)) throw new InvalidArgumentError("Give an address like a4:d5:78:01:02:03.");
-  return text;
+  return toAddress(text);
 }
 
 export function addCall(program: Command): void {

@@ -41,13 +41,12 @@ export interface Latest {
 export const parseLatest = (json?: string | null): Latest =>
   json ? (JSON.parse(json) as Latest) : { time: null, values: {} };
 
-/** Leaves out the values that have expired, and those beyond the limit. */
-export function pruned(latest: Latest, values: [string, LatestValue][]): Latest {
-  const missedOf = ([, { missed = 0 }]: (typeof values)[number]) => missed;
-  const live = values.filter((entry) => missedOf(entry) <= EXPIRY_SECONDS);
-  const ranked = [...live].sort((one, other) => missedOf(other) - missedOf(one));
-  const surplus = new Set(ranked.slice(0, -MOST_VALUES));
-  return { ...latest, values: Object.fromEntries(live.filter((entry) => !surplus.has(entry))) };
+/** Deletes the values that have expired, and those beyond the limit. */
+export function prune(values: Map<string, LatestValue>): void {
+  values.forEach(({ missed = 0 }, name) => missed > EXPIRY_SECONDS && values.delete(name));
+  if (values.size <= MOST_VALUES) return;
+  const ranked = [...values].sort(([, one], [, other]) => (other.missed ?? 0) - (one.missed ?? 0));
+  for (const [name] of ranked.slice(0, -MOST_VALUES)) values.delete(name);
 }
 
 function updated(earlier: LatestValue | undefined, value: unknown, time: number | null): LatestValue {
@@ -85,21 +84,25 @@ export function withChange(state: Latest, name: string, to: unknown, time: numbe
   return { ...state, changes, values: { ...state.values, [name]: updated(earlier, to, null) } };
 }
 
-export function withReading(latest: Latest, reading: Reading, now: number): Latest {
-  // A node's clock may have run ahead since it was last set.
-  const time = reading.time === null ? null : Math.min(reading.time, now);
-  // A node that was switched off has not missed anything, so no gap counts for more than the longest interval.
-  const gap = time === null || latest.time === null ? 0 : time - latest.time;
-  const elapsed = Math.min(Math.max(gap, 1), DAY_SECONDS);
-  const values = new Map<string, LatestValue>();
-  for (const [name, old] of Object.entries(latest.values))
-    values.set(name, { ...old, missed: (old.missed ?? 0) + elapsed });
-  const next = { ...latest, time };
-  for (const [name, to] of Object.entries(reading.values)) {
-    const from = values.get(name)?.value;
-    if (isState(from) && isState(to) && from !== to && time !== null)
-      next.changes = changesWith(next, { name, from, to, time });
-    values.set(name, updated(values.get(name), to, time));
+/** Takes a whole batch, so that a node's values are copied once and not for each reading. */
+export function withReadings(latest: Latest, readings: Reading[], now: number): Latest {
+  const next = { ...latest };
+  const values = new Map(Object.entries(latest.values).map(([name, value]) => [name, { ...value }]));
+  for (const reading of readings) {
+    // A node's clock may have run ahead since it was last set.
+    const time = reading.time === null ? null : Math.min(reading.time, now);
+    // A node that was switched off has not missed anything, so no gap counts for more than the longest interval.
+    const gap = time === null || next.time === null ? 0 : time - next.time;
+    const elapsed = Math.min(Math.max(gap, 1), DAY_SECONDS);
+    for (const old of values.values()) old.missed = (old.missed ?? 0) + elapsed;
+    next.time = time;
+    for (const [name, to] of Object.entries(reading.values)) {
+      const from = values.get(name)?.value;
+      if (isState(from) && isState(to) && from !== to && time !== null)
+        next.changes = changesWith(next, { name, from, to, time });
+      values.set(name, updated(values.get(name), to, time));
+    }
+    prune(values);
   }
-  return pruned(next, [...values]);
+  return { ...next, values: Object.fromEntries(values) };
 }

@@ -1,5 +1,5 @@
 // The database's format, which docs/gateway.md describes.
-import { type Latest, type LatestValue, parseLatest, pruned } from "./latest.js";
+import { type Latest, type LatestValue, parseLatest, prune } from "./latest.js";
 import type { Database } from "./sqlite.js";
 import { keyOf } from "./topics.js";
 
@@ -62,11 +62,9 @@ export function addName(database: Database, name: string): void {
 function withExpiry(latest: Latest): Latest {
   const { time, values } = latest;
   const missedOf = (value: LatestValue) => (time && value.time ? Math.max(time - value.time, 0) : 0) || undefined;
-  const entries = Object.entries(values);
-  return pruned(
-    latest,
-    entries.map(([name, value]) => [name, { missed: missedOf(value), ...value }]),
-  );
+  const kept = new Map(Object.entries(values).map(([name, value]) => [name, { missed: missedOf(value), ...value }]));
+  prune(kept);
+  return { ...latest, values: Object.fromEntries(kept) };
 }
 
 /** Adds the tables that a file lacks, and takes over what a gateway without them has written. It is safe to repeat. */

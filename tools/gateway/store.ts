@@ -2,7 +2,7 @@
 import type { Entry } from "../../client/visit.js";
 import type { Health } from "../../src/protocol/reader.js";
 import { type Device, Devices } from "./devices.js";
-import { type Latest, parseLatest, withReading } from "./latest.js";
+import { type Latest, parseLatest, withReadings } from "./latest.js";
 import { addName } from "./schema.js";
 import type { Database } from "./sqlite.js";
 
@@ -87,14 +87,12 @@ export class Store {
     const { database } = this;
     database.transaction(() => {
       const [known] = database.all<{ latest: string | null }>("SELECT latest FROM nodes WHERE node = ?", node);
-      let latest = parseLatest(known?.latest);
-      for (const entry of entries) {
-        this.insert(node, entry, now);
-        if (!("values" in entry)) continue;
-        for (const name of Object.keys(entry.values)) if (!Object.hasOwn(latest.values, name)) addName(database, name);
-        latest = withReading(latest, entry, now);
-      }
-      this.setOnNode(node, "latest", JSON.stringify(latest));
+      const latest = parseLatest(known?.latest);
+      for (const entry of entries) this.insert(node, entry, now);
+      const readings = entries.filter((entry) => "values" in entry);
+      for (const name of new Set(readings.flatMap(({ values }) => Object.keys(values))))
+        if (!Object.hasOwn(latest.values, name)) addName(database, name);
+      this.setOnNode(node, "latest", JSON.stringify(withReadings(latest, readings, now)));
     });
   }
 
