@@ -26,7 +26,7 @@ describe("the beacon app", () => {
     });
   }
 
-  it("refuses connections once deployed", async () => {
+  it("refuses connections once deployed (slow)", async () => {
     const { simulation, module, phone } = await started("beacon", "pico", { app: { ...app, deploy: true } });
     simulation.run(20_000);
     assert.equal(phone.connect(module), false);

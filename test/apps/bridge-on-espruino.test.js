@@ -11,6 +11,11 @@ import { hm10, randomBytes, serveEspruino } from "../support/command.js";
 const BOOT_WINDOW_MS = 2000;
 const BYTES = 10 * 1024;
 const WINDOW = 512;
+/**
+ * On a busy computer, Espruino 2v29 loses a port's bytes if more than about 32 wait behind those of another port (its issue
+ * 2718). So bytes go either one way at a time, or in pieces of this length.
+ */
+const PIECE = 24;
 
 /** The computer's end of the bridge's second port. */
 function openHostPty() {
@@ -76,11 +81,12 @@ describeOnEspruino("the bridge on Espruino's Linux build", () => {
 
     const [down, up] = [randomBytes(BYTES, 1), randomBytes(BYTES, 2)];
     phone.write(down);
+    await simulation.waitFor(() => host.received.length >= BYTES);
     for (let sent = 0; sent < BYTES; sent += WINDOW) {
       host.write(up.slice(sent, sent + WINDOW));
       await simulation.waitFor(() => phone.received.length >= sent);
     }
-    await simulation.waitFor(() => phone.received.length >= BYTES && host.received.length >= BYTES);
+    await simulation.waitFor(() => phone.received.length >= BYTES);
     assert.equal(phone.received, up);
     assert.equal(host.received, down);
     assert.deepEqual(await espruino.evaluate("bridgeStats()"), { sent: BYTES, received: BYTES, dropped: 0 });
@@ -112,9 +118,12 @@ describeOnEspruino("the bridge on Espruino's Linux build", () => {
         .waitFor(() => ends.every((end) => heard(end).includes(".")), 90_000)
         .finally(() => clearInterval(knocking));
       const texts = ends.map((_, index) => `<${randomBytes(500, seed + index)}>`);
-      ends.forEach((end, index) => end.host.write(texts[1 - index]));
       const payloadOf = (end) => heard(end).replace(/^\.+/, "");
-      await simulation.waitFor(() => ends.every((end) => payloadOf(end).length >= texts[0].length));
+      for (let sent = 0; sent < texts[0].length; sent += PIECE) {
+        const upTo = Math.min(sent + PIECE, texts[0].length);
+        ends.forEach((end, index) => end.host.write(texts[1 - index].slice(sent, upTo)));
+        await simulation.waitFor(() => ends.every((end) => payloadOf(end).length >= upTo));
+      }
       assert.deepEqual(ends.map(payloadOf), texts);
     }
 

@@ -27,7 +27,7 @@ function assertCrossing({ simulation, board, phone, host }, bytes) {
 
 describe("the bridge", () => {
   for (const { name, tx } of boards) {
-    it(`passes all 256 byte values both ways on ${name}`, async () => {
+    it(`passes all 256 byte values both ways on ${name}${["pico", "esp32"].includes(name) ? "" : " (slow)"}`, async () => {
       assertCrossing(await linked(name), EVERY_BYTE);
     });
 

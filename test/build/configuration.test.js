@@ -60,7 +60,7 @@ describe("a configuration", () => {
       assert.rejects(build({ entry: "bridge", board, config }), message));
   }
 
-  it("reaches the module, with text as text and a flag's digits as what the setting takes", async () => {
+  it("reaches the module, with text as text and a flag's digits as what the setting takes (slow)", async () => {
     const settings = { name: '"`${é}\\', passkey: "012345", txPower: "-6", service: "0xFFF0" };
     const { module } = await started("bridge", "pico", {
       uart: "serial1",

@@ -54,7 +54,7 @@ describe("the corpus", () => {
     return { name: program.name, prepare: () => (result ??= run()) };
   });
 
-  describe("keeps its meaning through the build", () => {
+  describe("keeps its meaning through the build (slow)", () => {
     for (const { name, prepare } of same) {
       it(name, async () => {
         const { script, expected } = await prepare();
@@ -64,7 +64,7 @@ describe("the corpus", () => {
   });
 
   describeOnEspruino(
-    "prints the same on Espruino as in Node",
+    "prints the same on Espruino as in Node (slow)",
     () => {
       for (const { name, prepare } of same) {
         it(name, async () => {
@@ -72,7 +72,7 @@ describe("the corpus", () => {
           assert.equal(await runScript('eval(require("Storage").read("app"))', { files: { app: saved } }), expected);
         });
 
-        it(`${name}, as text (slow)`, async () => {
+        it(`${name}, as text`, async () => {
           const { script, expected } = await prepare();
           assert.equal(await runScript(script), expected);
         });

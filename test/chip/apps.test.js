@@ -12,7 +12,7 @@ for (const board of CHIPS) {
   // The Original has the least stack and memory, so it is the one for the quick run.
   describeOnChip(`on the ${board}'s real firmware${board === "original" ? "" : " (slow)"}`, () => {
     for (const name of Object.keys(JOBS)) {
-      it(`${name} does its job, with room to spare${["sensor-node", "collector"].includes(name) ? " (slow)" : ""}`, async () => {
+      it(`${name} does its job, with room to spare${name === "hello" ? "" : " (slow)"}`, async () => {
         const { stackBytes, peakBlocks, blockLimit } = (await runJob(name, board)).board.usage;
         assert.ok(stackBytes <= (TARGETS.stack.missed ?? TARGETS.stack.reach), `${stackBytes} bytes of stack`);
         assert.ok(peakBlocks > 0 && peakBlocks < blockLimit, `${peakBlocks} blocks`);

@@ -129,7 +129,7 @@ describe("the gateway's visits", () => {
     const sequences = ({ database }) => database.all("SELECT sequence FROM readings").map((row) => row.sequence);
     const gaps = ({ database }) => database.all("SELECT sequence, count, cause FROM gaps");
 
-    it("date its readings, and record those that another reader took", async () => {
+    it("date its readings, and record those that another reader took (slow)", async () => {
       const rig = await readyRig("pico");
       rig.simulation.run(5.5 * MINUTE);
       const gateway = rig.start({ nodes: [A] }, true);

@@ -94,7 +94,7 @@ describe("hm10 doctor", function () {
 
   sideBySide({
     "examines a module behind a board, whose script then runs again (slow)": behindBoard,
-    ...withPty("examines a module on an adapter, and changes nothing", onAdapter),
+    ...withPty("examines a module on an adapter, and changes nothing (slow)", onAdapter),
   });
 
   describeOnEspruino("on Espruino's Linux build (slow)", () => {

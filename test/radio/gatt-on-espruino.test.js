@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { addScale, AWKWARD, CHARACTERISTICS, LONG_UUID, SCALE, SERVICES } from "../support/devices.js";
 import { describeOnEspruino } from "../support/espruino.js";
-import { realRig, until } from "../support/real-rig.js";
+import { realRig } from "../support/real-rig.js";
 
 // Only a stall of the computer this long would end a value early.
 const pollMs = 300;
@@ -18,7 +18,7 @@ describeOnEspruino("other makers' devices on Espruino's Linux build (slow)", fun
       variants: { beforeValue: "OK+SEND-OK\r\n", busyAfterLinkMs: 1000 },
       options: { baud: 115200, pollMs, settings: { notifyPeer: true } },
     });
-    const { run, sim } = test;
+    const { run, receive, sim } = test;
     const data = "\0\r\nOK+DISCE\xff\xc3\xa9OK+DISA:";
     const both = addScale(sim, { data, addressType: 1, rssi: -70 }).characteristic(0xfff3);
     await run("global.central = HM10.central(radio); global.gatt = HM10.gatt(radio); 0");
@@ -30,9 +30,8 @@ describeOnEspruino("other makers' devices on Espruino's Linux build (slow)", fun
 
     await run(`central.connect("${SCALE}", undefined, { write: 0xfff3, notify: "fff3" })`);
     assert.equal(await run("radio.peer"), SCALE);
-    AWKWARD.forEach((value) => both.notify(value));
+    await receive(AWKWARD.join("").length, () => AWKWARD.forEach((value) => both.notify(value)));
     assert.deepEqual([await run("gatt.services()"), await run("gatt.characteristics()")], [SERVICES, CHARACTERISTICS]);
-    await run(until(`data.length >= ${AWKWARD.join("").length}`));
     await run('gatt.unsubscribe(11).then(() => { radio.write("piped"); })');
     await sim.waitFor(() => both.value === "piped");
 

@@ -37,11 +37,18 @@ const SCENARIOS = {
     assert.equal(await run('radio.get("name")'), "HMSoft");
   },
 
-  async "payload crosses both ways, and is never taken for a command or a notice"({ run, sim, module, phone }) {
+  async "payload crosses both ways, and is never taken for a command or a notice"({
+    run,
+    receive,
+    sim,
+    module,
+    phone,
+  }) {
     const payload = `Fig${ALL_BYTES}OK\0OK+LOS`;
-    phone.connect(module);
-    phone.write(payload);
-    await run(until(`data.length >= ${payload.length}`));
+    await receive(payload.length, () => {
+      phone.connect(module);
+      phone.write(payload);
+    });
     assert.equal(atob(await run("btoa(data)")), payload);
     await assert.rejects(run("radio.sleep()"), { code: "CONNECTED" });
 

@@ -108,7 +108,7 @@ describe("the sensor log on bad flash", () => {
     ["newest page", 1, 1],
     ["oldest page", 2, 5],
   ]) {
-    it(`loses at most one reading to a flipped bit in its ${title}, and says so`, () => {
+    it(`loses at most one reading to a flipped bit in its ${title}, and says so (slow)`, () => {
       const rig = onBoard("original");
       const log = rig.open();
       while (generationOf(log) < generations) append(log);

@@ -105,7 +105,7 @@ describe("the collector", () => {
     assert.deepEqual(reports[0].health, { ...well, failedReadings: 21, lastError: "no sensor" });
   });
 
-  it("reports readings that another reader took", async () => {
+  it("reports readings that another reader took (slow)", async () => {
     const node = await addNode(0, "pico");
     simulation.run(2.5 * MINUTE);
     const { lines, readingsOf } = await addCollector({ nodes: [ADDRESSES[0]] }, "pico");

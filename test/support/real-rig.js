@@ -27,7 +27,18 @@ export async function realRig({ options = {}, ...moduleOptions } = {}) {
       radio.on("pio", levels => events.push(levels));
       radio.on("data", text => { data += text; });
       radio.ready`);
-    return { sim, module, phone, found, close, espruino, run: (code) => espruino.evaluate(code, 100_000) };
+    const run = (code) => espruino.evaluate(code, 100_000);
+    /**
+     * Waits until `send` has brought `data` to a length, and keeps the console silent meanwhile. On a busy computer,
+     * Espruino 2v29 loses a port's bytes if they wait behind those of another (its issue 2718).
+     */
+    async function receive(length, send) {
+      const mark = `<<received ${espruino.output.length}>>`;
+      await run(`${until(`data.length >= ${length}`)}.then(() => print("${mark}")); 0`);
+      send();
+      await espruino.waitFor(new RegExp(mark), 100_000);
+    }
+    return { sim, module, phone, found, close, espruino, run, receive };
   } catch (error) {
     await close();
     throw error;
