@@ -1,6 +1,10 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { constants, openSync } from "node:fs";
+import { ReadStream } from "node:tty";
 import { Simulation } from "espruino-hm10/sim";
 import { describeOnEspruino, runScript, startEspruino } from "../support/espruino.js";
+import { describeWithPty } from "../support/pty.js";
 
 describe("simulator: the real clock", () => {
   it("runs a board and a module by itself, and cannot be wound forward", async () => {
@@ -24,6 +28,23 @@ describe("simulator: the real clock", () => {
   it("is needed for a pty", async () => {
     const sim = new Simulation();
     await assert.rejects(sim.servePty(sim.addModule()), /realTime: true/);
+  });
+});
+
+describeWithPty("simulator: a pty", () => {
+  it("hands over a short reply in one piece", async () => {
+    const sim = new Simulation({ realTime: true });
+    const module = sim.addModule();
+    const port = new ReadStream(
+      openSync((await sim.servePty(module)).path, constants.O_RDWR | constants.O_NOCTTY),
+    ).setEncoding("latin1");
+    try {
+      port.write("AT+VERS?");
+      assert.deepEqual(await once(port, "data"), ["HMSoft V540"]);
+    } finally {
+      port.destroy();
+      sim.close();
+    }
   });
 });
 

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { closeSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { ReadStream } from "node:tty";
+import type { Clock } from "./core/clock.js";
 import type { Module } from "./module/module.js";
 import type { Terminal } from "./terminal.js";
 
@@ -19,6 +20,10 @@ interface Pair {
 
 /** Asking for the rate starts a process, which is too slow to do for every burst of payload. */
 const LINKED_CHECK_MS = 1000;
+/** A longer pause parts two bursts. */
+const BURST_GAP_MS = 10;
+/** At 9600 baud this is the time of 24 bytes, which most replies fit. */
+const HOLD_MS = 25;
 
 /**
  * The native part of node-pty, because its own `open` reads the far end too, which would take bytes from the program that
@@ -46,7 +51,7 @@ export function openPair(): Pair {
 }
 
 /** The rate follows what the other program sets. A pty has no parity, so that always matches. */
-export function openPty(module: Module, terminal: Terminal): Pty {
+export function openPty(module: Module, terminal: Terminal, clock: Clock): Pty {
   const { master, slave, pty: path } = openPair();
   const stty = (...settings: string[]): string =>
     execFileSync("stty", settings, { stdio: [slave, "pipe", "pipe"], encoding: "latin1" });
@@ -68,14 +73,30 @@ export function openPty(module: Module, terminal: Terminal): Pty {
     followRate();
     terminal.write(bytes);
   });
-  const send = (text: string): void => {
-    terminal.received = "";
+  const write = (text: string): void => {
     try {
       writeSync(master, text, null, "latin1");
     } catch (error) {
       // Nobody is reading and the pty is full. A wire would lose these bytes too.
       if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
     }
+  };
+  // A stall of this process in the middle of a reply would look like its end, so a burst's first bytes are written together.
+  let held: string | undefined;
+  let sentAt = -Infinity;
+  const release = (): void => {
+    if (!input.destroyed) write(held!);
+    held = undefined;
+  };
+  const send = (text: string): void => {
+    terminal.received = "";
+    if (held === undefined && clock.now - sentAt > BURST_GAP_MS) {
+      held = "";
+      clock.after(Math.min(module.uart.drainMs, HOLD_MS), release);
+    }
+    sentAt = clock.now;
+    if (held === undefined) write(text);
+    else held += text;
   };
   terminal.on("data", send);
 

@@ -168,7 +168,7 @@ export class Simulation {
   /** Puts a module's UART behind a device file that another program can open as a serial port. */
   async servePty(module: Module): Promise<Pty> {
     if (!this.realTime) throw new Error("a pty needs a real clock: new Simulation({ realTime: true })");
-    const pty = openPty(module, this.addTerminal(module));
+    const pty = openPty(module, this.addTerminal(module), this.clock);
     this.ptys.push(pty);
     return pty;
   }
