@@ -33,8 +33,10 @@ describe("the gateway's visits", () => {
     rig.database.all(`PRAGMA max_page_count = ${pages + 2}`);
     const gateway = rig.start({ nodes: [A], pauseSeconds: 5 });
     await eventually(() => rig.said(/failed: the node keeps its readings.*disk is full/).length > 1);
-    assert.ok(node.acknowledged > 0 && node.acknowledged < 120);
-    assert.deepEqual(rig.stored(A), readings.slice(0, node.acknowledged));
+    // The gateway goes on trying, so an acknowledgement of what is stored may be on its way.
+    const stored = rig.stored(A);
+    assert.ok(node.acknowledged > 0 && node.acknowledged <= stored.length && stored.length < 120);
+    assert.deepEqual(stored, readings.slice(0, stored.length));
     rig.database.all("PRAGMA max_page_count = 100000");
     await eventually(() => node.acknowledged === 120).finally(gateway.stop);
     assert.deepEqual(rig.stored(A), readings);

@@ -34,11 +34,11 @@ describeInChromium("the page", () => {
   });
 
   it("shows live readings, and says when the link is lost", async () => {
-    const module = await serveNode(2);
+    // If the clock jumped to the next reading instead, the node could drop the page for its silence.
+    const module = await serveNode(1, { intervalSeconds: 5 });
     await connect();
     await page.getByText("Up to date").waitFor();
     simulation.boards[0].temperature = -7.5;
-    simulation.run(MINUTE);
     await page.locator(".latest", { hasText: "-7.5 °C" }).waitFor();
     module.powerOff();
     await page.getByText("Not connected").waitFor();
