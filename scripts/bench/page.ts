@@ -1,9 +1,7 @@
 // The page's figures with a long history, in Chromium at a phone's size. They use the rig of its tests, so they need a checkout.
-import { pathToFileURL } from "node:url";
-import { join } from "node:path";
-import { packageRoot } from "../../tools/paths.js";
 import { Simulation } from "../../tools/sim/index.js";
 import { servePage } from "../../tools/sim/run/page-server.js";
+import { loadRig } from "./builds.js";
 import { type Case, type Measured, rounded } from "./figure.js";
 
 const SIZES = [10_000, 100_000];
@@ -12,7 +10,7 @@ const LONGEST_TASK_MS = 200;
 const NOISE = 1.5;
 
 async function measurePage(): Promise<Measured[]> {
-  const { measureHistories } = await import(pathToFileURL(join(packageRoot, "test/web/support/history.js")).href);
+  const { measureHistories } = await loadRig("web/support/history.js");
   const simulation = new Simulation();
   const server = await servePage(simulation.addPeer(), simulation.addModule());
   const results: Record<string, number>[] | undefined = await measureHistories(server.url, SIZES).finally(server.close);

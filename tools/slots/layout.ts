@@ -29,12 +29,19 @@ function pagesOf(from: number, to: number, bytes: number): Page[] {
 
 const slotsOf = (from: number, to: number, bytes: number) => pagesOf(from, to, bytes).map(({ address }) => address);
 
+/** Slots that consist of whole pages, so that each can be erased alone and filled to its end. */
+function erasableSlots(from: number, to: number, slotBytes: number, pageBytes: number): SlotLayout {
+  return {
+    slots: slotsOf(from, to, slotBytes),
+    pages: pagesOf(from, to, pageBytes),
+    programBytes: slotBytes - format.SLOT_HEADER_BYTES,
+  };
+}
+
 function onOriginal({ pageBytes }: BoardProfile): SlotLayout {
   const { ORIGINAL_SLOTS: first, ORIGINAL_SLOTS_END: end, STM32_SLOT_BYTES: bytes } = format;
   return {
-    slots: slotsOf(first, end, bytes),
-    pages: pagesOf(first, end, pageBytes),
-    programBytes: bytes - format.SLOT_HEADER_BYTES,
+    ...erasableSlots(first, end, bytes, pageBytes),
     journal: { on: pagesOf(ORIGINAL_JOURNAL, first, pageBytes), off: pagesOf(ORIGINAL_JOURNAL, end, pageBytes) },
   };
 }
@@ -56,9 +63,7 @@ function onPico({ pageBytes }: BoardProfile): SlotLayout {
 function onEsp32({ pageBytes }: BoardProfile): SlotLayout {
   const { ESP32_SLOTS: first, ESP32_SLOTS_END: end, ESP32_SLOT_BYTES: bytes } = format;
   return {
-    slots: slotsOf(first, end, bytes),
-    pages: pagesOf(first, end, pageBytes),
-    programBytes: bytes - format.SLOT_HEADER_BYTES,
+    ...erasableSlots(first, end, bytes, pageBytes),
     reserved: { at: "start", bytes: end - ESP32_STORAGE },
   };
 }
