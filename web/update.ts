@@ -14,7 +14,7 @@ const REST_MS = 2000;
 const STAGES: Record<UpdateProgress["stage"], string> = {
   connecting: "Reaching the device",
   sending: "Sending",
-  restarting: "The device is starting the new program, and gets 20 s to settle",
+  restarting: "The device is starting the new program, and gets 30 s to settle",
   confirming: "Confirming the new program",
 };
 
