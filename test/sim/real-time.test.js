@@ -74,6 +74,17 @@ describeOnEspruino("simulator: a pty wired to Espruino", () => {
     assert.equal(await espruino.evaluate("got"), "HMSoft V709");
   });
 
+  it("hears the AT that ends a link, straight after bytes at a wrong rate", async () => {
+    const phone = sim.addPeer();
+    phone.connect(module);
+    await open(9600);
+    await espruino.evaluate('Serial1.write("AT")');
+    await sim.waitFor(() => phone.received);
+    await open(115200);
+    await espruino.evaluate('Serial1.write("AT")');
+    await sim.waitFor(() => !phone.connected);
+  });
+
   it("carries every byte value both ways", async () => {
     const bytes = String.fromCharCode(...Array(256).keys());
     const phone = sim.addPeer();

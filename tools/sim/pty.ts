@@ -61,7 +61,8 @@ export function openPty(module: Module, terminal: Terminal, clock: Clock): Pty {
   let checkedAt = -Infinity;
   const followRate = (): void => {
     const now = performance.now();
-    if (now - heardAt > module.gapMs && (!module.connected || now - checkedAt > LINKED_CHECK_MS)) {
+    const carriesPayload = module.connected && terminal.format.baud === module.baud;
+    if (now - heardAt > module.gapMs && (!carriesPayload || now - checkedAt > LINKED_CHECK_MS)) {
       terminal.format.baud = Number(stty("speed")) || undefined;
       checkedAt = now;
     }
