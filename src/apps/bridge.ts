@@ -8,6 +8,7 @@ import { freeBootPin } from "../uart/console";
 import { createReceiver, type Receiver } from "../uart/receiver";
 import { keepLinked } from "./bridge/dial";
 import { watchForEscape } from "./bridge/escape";
+import { listenFirst } from "./bridge/listen-first";
 import { closeBoard } from "./close-board";
 import { keepTrying } from "./keep-trying";
 
@@ -91,7 +92,10 @@ function open(listener: (data: string) => void): void {
 radio.on("drain", () => holdHost(false));
 radio.ready.catch(ignore);
 if (bridge.peer) keepLinked(radio, bridge.peer);
-else keepTrying(radio.ping);
+else {
+  listenFirst(radio);
+  keepTrying(radio.ping);
+}
 global.bridgeStats = stats;
 if (bridge.holdPin) digitalWrite(bridge.holdPin, false);
 

@@ -34,14 +34,24 @@ async function cable({ simulation = new Simulation(), board = "pico", config = {
     simulation.run(2000);
     assert.deepEqual([near.host.received, far.host.received], [ALL_BYTES, ALL_BYTES]);
   }
-  function cutPower({ board, module }) {
+  /** @param lateMs How long after its module the board starts. It is negative if the board starts first. */
+  function cutPower({ board, module }, lateMs = 0) {
     module.powerOff();
     board.powerOff();
-    simulation.run(15_000);
-    module.powerOn();
-    board.powerOn();
+    simulation.after(15_000, () => module.powerOn());
+    simulation.after(15_000 + lateMs, () => board.powerOn());
+    simulation.run(15_000 + Math.max(lateMs, 0));
   }
-  return { simulation, near, far, dials, assertCrossing, cutPower };
+  /** Gives what the near host, to which nothing is sent, gets while the far end loses power and comes back. */
+  function strayAfterCut(lateMs) {
+    simulation.run(5000);
+    near.host.received = "";
+    cutPower(far, lateMs);
+    simulation.until(() => near.module.connected && far.module.connected, 120_000);
+    simulation.run(5000);
+    return near.host.received;
+  }
+  return { simulation, near, far, dials, assertCrossing, cutPower, strayAfterCut };
 }
 
 describe("a bridge with a peer (slow)", () => {
@@ -59,6 +69,24 @@ describe("a bridge with a peer (slow)", () => {
       assert.deepEqual([near.board.errors, far.board.errors], [[], []]);
     });
   }
+
+  it("sends no command to a peer that has been dialling through its power cut, if it has a state pin", async () => {
+    const { assertCrossing, strayAfterCut } = await cable({ config: { statePin: true } });
+    assertCrossing();
+    for (let lateMs = -500; lateMs <= 1500; lateMs += 50) {
+      assert.equal(strayAfterCut(lateMs), "", `the board starts ${lateMs} ms after its module`);
+      assertCrossing();
+    }
+  });
+
+  it("links again without a state pin, wherever in its start-up the peer's call arrives", async () => {
+    const { far, assertCrossing, cutPower } = await cable();
+    assertCrossing();
+    for (let lateMs = -1500; lateMs <= 1500; lateMs += 50) {
+      cutPower(far, lateMs);
+      assertCrossing();
+    }
+  });
 
   it("notices by the state pin that its module alone has lost power", async () => {
     const { near, simulation, assertCrossing } = await cable({ config: { statePin: true } });
@@ -121,11 +149,13 @@ describeOnChip("two bridges on the Pico's firmware (slow)", () => {
   it("link again after a power cut at each end, with room to spare", async () => {
     const config = { statePin: true, app: { host: "Serial1", hostTx: "B6", hostRx: "B7" } };
     const options = { simulation: newSimulation(), firmware: imageOf("pico"), config };
-    const { near, far, assertCrossing, cutPower } = await cable(options);
-    for (const end of [far, near]) {
+    const { near, assertCrossing, cutPower, strayAfterCut } = await cable(options);
+    assertCrossing();
+    for (const lateMs of [-500, -250, 0, 250]) {
+      assert.equal(strayAfterCut(lateMs), "", `the board starts ${lateMs} ms after its module`);
       assertCrossing();
-      cutPower(end);
     }
+    cutPower(near);
     assertCrossing();
     checkHealth(near.board);
     const { stackBytes, peakBlocks } = near.board.usage;

@@ -108,17 +108,18 @@ describeOnEspruino("the bridge on Espruino's Linux build", () => {
     await simulation.waitFor(() => far.module.settings.NOTI === "1");
     const near = await addEnd("--app", `peer=${far.module.address}`);
 
-    // What goes out as a link ends is lost, so each end first says a dot until the other hears it.
+    // What goes out as a link ends is lost, and with no state pin a link that begins during start-up gets the rest of a
+    // command. So each end first sends a tilde, which no command holds, until the other hears it.
     async function assertCrossing(seed) {
       const ends = [near, far];
       const heard = (end) => end.host.received;
       for (const end of ends) end.host.received = "";
-      const knocking = setInterval(() => ends.forEach((end) => end.host.write(".")), 500);
+      const knocking = setInterval(() => ends.forEach((end) => end.host.write("~")), 500);
       await simulation
-        .waitFor(() => ends.every((end) => heard(end).includes(".")), 90_000)
+        .waitFor(() => ends.every((end) => heard(end).includes("~")), 90_000)
         .finally(() => clearInterval(knocking));
       const texts = ends.map((_, index) => `<${randomBytes(500, seed + index)}>`);
-      const payloadOf = (end) => heard(end).replace(/^\.+/, "");
+      const payloadOf = (end) => heard(end).replace(/^[^~]*~+/, "");
       for (let sent = 0; sent < texts[0].length; sent += PIECE) {
         const upTo = Math.min(sent + PIECE, texts[0].length);
         ends.forEach((end, index) => end.host.write(texts[1 - index].slice(sent, upTo)));
