@@ -26,3 +26,10 @@ export class DeviceError extends Error {
     this.name = "DeviceError";
   }
 }
+
+/** The one case of `WRONG_KEY` in which it would not help to ask for another key. */
+export class KeylessError extends DeviceError {
+  constructor() {
+    super("WRONG_KEY", "the device has no key, so its answers cannot be trusted");
+  }
+}

@@ -4,7 +4,7 @@ import CRC32 from "crc-32";
 import { FROM_DEVICE, type Hash, LONGEST_SESSION_LINE, SESSION_VERSION, TO_DEVICE } from "../src/protocol/calls.js";
 import { type Fields, makeLine, splitLines } from "../src/protocol/lines.js";
 import { type Clock, realClock } from "./clock.js";
-import { DeviceError } from "./errors.js";
+import { DeviceError, KeylessError } from "./errors.js";
 import { checkDigits, type Key, sign } from "./key.js";
 import type { Link } from "./link.js";
 
@@ -180,10 +180,7 @@ export class Session {
       return refuse("UNSUPPORTED", "the device speaks a later protocol than this client");
     this.offers = offers.split(",");
     if (this.offers.includes("slow")) this.limitRate(SLOW_RATE);
-    if (hash === "-")
-      return key && !allowUnsigned
-        ? refuse("WRONG_KEY", "the device has no key, so its answers cannot be trusted")
-        : this.onGreeted!();
+    if (hash === "-") return this.onGreeted!(key && !allowUnsigned ? new KeylessError() : undefined);
     if (!key) return refuse("WRONG_KEY", "the device has a key, and none was given");
     this.hash = hash;
     this.challenge = challenge;

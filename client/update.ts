@@ -3,7 +3,7 @@
 import { TICK_MS, TRIAL_TICKS, type UpdateStatus } from "../src/protocol/slots.js";
 import { type Clock, pause, realClock } from "./clock.js";
 import { connectDevice, type DeviceClient } from "./device.js";
-import { DeviceError } from "./errors.js";
+import { DeviceError, KeylessError } from "./errors.js";
 import { type Image, openImage } from "./image.js";
 import type { Key } from "./key.js";
 import type { Link } from "./link.js";
@@ -43,6 +43,9 @@ export class RollbackError extends DeviceError {
     super("ROLLED_BACK", `the device went back to its old program: ${reason.split("\n")[0]}`);
   }
 }
+
+const takesNoUpdates = (): DeviceError =>
+  new DeviceError("UNSUPPORTED", "the device takes no updates; flash it once over the cable with --updates");
 
 class Update {
   private readonly clock: Clock;
@@ -87,7 +90,7 @@ class Update {
   private rethrowIfFinal(error: unknown, wasLinked: boolean): void {
     // A new program that cannot show the key is one that the device will roll back.
     const mayPass = !wasLinked || PASSING_CODES.includes((error as DeviceError).code);
-    if (!mayPass || this.advancedAt === undefined) throw error;
+    if (!mayPass || this.advancedAt === undefined) throw error instanceof KeylessError ? takesNoUpdates() : error;
     if (this.clock.now() - this.advancedAt < ABSENCE_MS) return;
     const left = "it runs its old program unless the new one was confirmed, and the same update can be run again";
     throw new DeviceError("TIMEOUT", `the device was lost (${(error as Error).message}); ${left}`);
@@ -95,8 +98,7 @@ class Update {
 
   /** Does what one link can. Gives nothing if the device is restarting with the new program. */
   private async advance(device: DeviceClient): Promise<"updated" | "unchanged" | undefined> {
-    if (!device.session.offers.includes("updates"))
-      throw new DeviceError("UNSUPPORTED", "the device takes no updates; flash it once over the cable with --updates");
+    if (!device.session.offers.includes("updates")) throw takesNoUpdates();
     const ask = (...fields: string[]) => device.request("UPDATE", ...fields);
     const status = (await ask("STATUS")) as UpdateStatus;
     const [, firmware, , baud, , running, isOnTrial, rolledBack] = status;

@@ -1,6 +1,6 @@
 // One link to one device, from the user's choice of it until its end.
 import { connectDevice, type DeviceClient } from "../client/device.js";
-import type { DeviceError } from "../client/errors.js";
+import { type DeviceError, KeylessError } from "../client/errors.js";
 import type { StoredKey } from "../client/key.js";
 import type { Link } from "../client/link.js";
 import { crc32 } from "../client/session.js";
@@ -90,12 +90,12 @@ export class Connection {
       if (signal.aborted) return;
       const { code, message } = error as DeviceError;
       this.close();
-      if (code === "WRONG_KEY" && !message.includes("has no key"))
-        this.host.onKeyNeeded(this.key ? "That is not this device's key." : "");
-      else
+      if (error instanceof KeylessError)
         showProblem(
-          `Could not connect: ${message}${code === "WRONG_KEY" ? ". If you have taken its key away, forget the key below." : ""}`,
+          `Could not connect: ${message}. If you have taken its key away, press "Forget key" under "Rename or delete".`,
         );
+      else if (code === "WRONG_KEY") this.host.onKeyNeeded(this.key ? "That is not this device's key." : "");
+      else showProblem(`Could not connect: ${message}`);
     }
   }
 

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { makeImage } from "../../dist/client/image.js";
 import { closeAll } from "../../dist/scripts/bench/chips.js";
+import { built } from "../support/built.js";
 import { appFor, KEY, rigFor, versionOf } from "./support.js";
 
 const OTHER_KEY = "ffeeddccbbaa99887766554433221100";
@@ -123,6 +124,12 @@ describe("an update (slow)", () => {
       rig.board.install(await appFor("pico", "valve", false));
       rig.simulation.run(15_000);
       await assert.rejects(rig.update(versionOf(app, 1)), /takes no updates.*--updates/);
+    });
+
+    it("by a device that has no key, without asking for another key", async () => {
+      rig.board.install(await built({ entry: "sensor-node", board: "pico", config: { statePin: true } }));
+      rig.simulation.run(15_000);
+      await assert.rejects(rig.update(versionOf(app, 1)), { code: "UNSUPPORTED", message: /cable with --updates/ });
     });
   });
 

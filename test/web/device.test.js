@@ -12,10 +12,10 @@ describeInChromium("the page with a device (slow)", () => {
 
   async function serveGreenhouse() {
     const script = await scriptOf(fileOf("test/web/fixtures/greenhouse.js"), "pico", { statePin: true });
-    const { module } = addDevice(rig.simulation, "pico", script, { settings: { NAME: "Greenhouse" } });
+    const device = addDevice(rig.simulation, "pico", script, { settings: { NAME: "Greenhouse" } });
     rig.simulation.run(15_000);
-    await rig.serve(module);
-    return module;
+    await rig.serve(device.module);
+    return device;
   }
 
   async function enterKey(key) {
@@ -24,11 +24,11 @@ describeInChromium("the page with a device (slow)", () => {
   }
 
   async function openGreenhouse() {
-    const module = await serveGreenhouse();
+    const device = await serveGreenhouse();
     await rig.connect();
     await enterKey(KEY);
     await row("Door").getByText("shut").waitFor();
-    return module;
+    return device;
   }
 
   it("asks for the key once, and keeps it in a form that cannot be exported", async () => {
@@ -58,6 +58,21 @@ describeInChromium("the page with a device (slow)", () => {
     assert.doesNotMatch(stored.text, new RegExp(KEY, "i"));
   });
 
+  it("refuses a device whose key has been taken away, until its owner forgets the key", async () => {
+    const keyless = await scriptOf("sensor-node", "pico");
+    const { board } = await openGreenhouse();
+    await rig.disconnect();
+    board.flash(keyless);
+    rig.simulation.run(15_000);
+    await rig.connect();
+    await see(/the device has no key.*press "Forget key"/);
+    await rig.page.getByText("Rename or delete", { exact: true }).click();
+    await press("Forget key");
+    await see("The key is forgotten");
+    await rig.connect();
+    await see(/readings? stored/);
+  });
+
   it("makes each kind of control, and shows done or failed", async () => {
     await openGreenhouse();
     await rig.page.getByRole("switch", { name: "Valve" }).click();
@@ -85,7 +100,7 @@ describeInChromium("the page with a device (slow)", () => {
   });
 
   it("shows no value that the device has not confirmed", async () => {
-    const module = await openGreenhouse();
+    const { module } = await openGreenhouse();
     module.faults = { loss: 1 };
     await row("Mode").getByRole("combobox").selectOption("auto");
     await rig.page.getByRole("switch").click();

@@ -1,5 +1,6 @@
 // One visit to one node: it dials, sends the commands that wait, fetches the log, reads the controls, and hangs up.
 import { connectDevice, type DeviceClient } from "../../client/device.js";
+import { KeylessError } from "../../client/errors.js";
 import type { Link } from "../../client/link.js";
 import { counted } from "../../client/text.js";
 import { type Naps, napsOf } from "../../src/protocol/naps.js";
@@ -137,9 +138,10 @@ export class NodeVisit {
     const client = await connectDevice(link, { key, clock, patienceMs, allowUnsigned: !hadKey }).catch((error) => {
       if (error.code === "TIMEOUT") throw new Error("linked, but no answer; is the passkey right?");
       if (error.code !== "WRONG_KEY") throw error;
-      const advice = /no key/.test(error.message)
-        ? "it had one before, so if you took it away, run the gateway once without a key"
-        : "give its key in HM10_KEY or the file hm10.key";
+      const advice =
+        error instanceof KeylessError
+          ? "it had one before, so if you took it away, run the gateway once without a key"
+          : "give its key in HM10_KEY or the file hm10.key";
       throw new Error(`${error.message}; ${advice}`);
     });
     devices.update(this.node, { signed: client.signed || undefined });
