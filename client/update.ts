@@ -13,7 +13,7 @@ import { crc32, type SessionOptions } from "./session.js";
 /** In percent, as the module reports its supply. */
 const LOWEST_BATTERY = 25;
 /** The new program is left alone for longer than the watchdog takes, and gets through its first work and sleep. */
-const SETTLE_MS = 30_000;
+export const SETTLE_MS = 30_000;
 /** What the air carries. */
 const MOST_BYTES_A_SECOND = 1800;
 const REDIAL_MS = 2000;

@@ -1,7 +1,7 @@
 // The form that installs a new program over the air.
 import { pause, realClock } from "../client/clock.js";
 import { type Image, openImage, readImage } from "../client/image.js";
-import { updateDevice, type UpdateProgress } from "../client/update.js";
+import { SETTLE_MS, updateDevice, type UpdateProgress } from "../client/update.js";
 import { dial } from "../client/web-bluetooth.js";
 import type { Connection } from "./connection.js";
 import { byId, onSubmit, showOutcome } from "./elements.js";
@@ -14,7 +14,7 @@ const REST_MS = 2000;
 const STAGES: Record<UpdateProgress["stage"], string> = {
   connecting: "Reaching the device",
   sending: "Sending",
-  restarting: "The device is starting the new program, and gets 30 s to settle",
+  restarting: `The device is starting the new program, and gets ${SETTLE_MS / 1000} s to settle`,
   confirming: "Confirming the new program",
 };
 
